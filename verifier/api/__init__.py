@@ -1,0 +1,1 @@
+"""What each command does, as a function: find an answer, write its certificate, run the checker."""

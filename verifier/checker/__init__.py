@@ -1,0 +1,31 @@
+"""The trusted checker. It uses the standard library alone, and takes nothing in a certificate on trust.
+
+Copy this folder anywhere and run `python -S -m checker CERT...`. Each kind of certificate has one
+function, which recomputes the claim and returns it in words, or raises Rejected.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from .reading import MAX_BYTES, MAX_WORK, Budget, Rejected, Unchecked, one_of, parse, require
+
+__all__ = ["MAX_WORK", "Rejected", "Unchecked", "check_bytes", "check_file"]
+
+KINDS: dict[str, Callable[[Any, Budget], str]] = {}
+
+
+def check_bytes(data: bytes, max_work: int = MAX_WORK) -> str:
+    """The claim that a certificate establishes, in words. Raises Rejected if it establishes none."""
+    certificate = parse(data)
+    require(type(certificate) is dict, "the certificate is not an object")
+    one_of(certificate.get("format"), "format", [1])
+    return KINDS[one_of(certificate.get("kind"), "kind", KINDS)](certificate, Budget(max_work))
+
+
+def check_file(path: str, max_work: int = MAX_WORK) -> str:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Unchecked(f"cannot be read ({error.strerror}); check the path") from None
+    return check_bytes(data, max_work)

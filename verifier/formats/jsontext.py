@@ -1,0 +1,75 @@
+"""JSON with exact numbers on the way in, and the same bytes every time on the way out."""
+
+import json
+import re
+from collections import Counter
+from fractions import Fraction
+from typing import Any
+
+from verifier.errors import InputError
+from verifier.limits import enforce, limit
+from verifier.rationals import excerpt, parse_rational
+
+_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+_NOT_A_BRACKET = re.compile(r"[^\[\]{}]+")
+
+
+def refuse_deep_nesting(text: str) -> None:
+    """Refuse brackets nested beyond the limit, before a recursive parser meets them."""
+    depth, most = 0, limit("nesting")
+    for bracket in _NOT_A_BRACKET.sub("", _STRING.sub("", text)):
+        depth = depth + 1 if bracket in "[{" else max(depth - 1, 0)
+        if depth > most:
+            enforce("nesting", depth, "the nesting of brackets is too deep", "flatten the file")
+
+
+def parse_json(text: str) -> Any:
+    """Parse JSON. A decimal becomes an exact Fraction, and a repeated key is an error.
+
+    >>> parse_json('{"a": [1, 0.1]}')
+    {'a': [1, Fraction(1, 10)]}
+    """
+    if not text.strip():
+        raise InputError("the file is empty")
+    refuse_deep_nesting(text)
+    try:
+        return json.loads(
+            text,
+            parse_int=lambda digits: int(digits) if len(digits) < 100 else int(parse_rational(digits)),
+            parse_float=parse_rational,
+            parse_constant=parse_rational,
+            object_pairs_hook=_object,
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}, column {error.colno}: broken JSON ({error.msg})") from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for key, times in Counter(key for key, _ in pairs).items():
+        if times > 1:
+            raise InputError(f"the key {excerpt(key)} appears {times} times in one object; keep one")
+    return dict(pairs)
+
+
+def json_rational(value: object) -> Fraction:
+    """A rational from parsed JSON: a string, an integer or an exact decimal."""
+    if isinstance(value, str):
+        return parse_rational(value)
+    if isinstance(value, int | Fraction) and not isinstance(value, bool):
+        return Fraction(value)
+    raise InputError(f'{excerpt(value)} is not a number; write it like 3, -0.25 or "2/3"')
+
+
+def dump_json(document: Any) -> str:
+    """One line for each field, so that a large file stays small and its head stays readable."""
+    return _dump(document, "") + "\n"
+
+
+def _dump(value: Any, indent: str) -> str:
+    inner = indent + " "
+    if isinstance(value, dict) and value:
+        lines = [f"{inner}{json.dumps(key)}: {_dump(entry, inner)}" for key, entry in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n" + ",\n".join(inner + json.dumps(entry) for entry in value) + f"\n{indent}]"
+    return json.dumps(value, separators=(",", ":"))

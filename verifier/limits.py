@@ -1,0 +1,43 @@
+"""The sizes beyond which work is refused before it starts. docs/limits.md lists them for users."""
+
+import os
+
+from verifier.errors import InputError, LimitError
+
+DEFAULTS = {
+    "n": 32,
+    "simplices": 5_000_000,
+    "file_bytes": 256 * 2**20,
+    "nesting": 32,
+    "digits": 20_000,
+    "exponent": 10_000,
+    "labelings": 2**34,
+    "terms": 50_000_000,
+}
+
+
+def variable(name: str) -> str:
+    """The environment variable that moves a limit."""
+    return f"BURNTCAKE_MAX_{name.upper()}"
+
+
+def limit(name: str) -> int:
+    """The limit in force."""
+    text = os.environ.get(variable(name))
+    if text is None:
+        return DEFAULTS[name]
+    if not (text.isascii() and text.isdigit() and len(text) <= 100):
+        raise InputError(f"{variable(name)} must be a whole number, not {text[:40]!r}")
+    return int(text)
+
+
+def enforce(name: str, size: int, what: str, way_round: str = "") -> None:
+    """Refuse `what` if `size` is over the limit called `name`.
+
+    >>> enforce("n", 99, "n is 99", "use fewer pieces")
+    Traceback (most recent call last):
+    verifier.errors.LimitError: n is 99, over the limit of 32; use fewer pieces, or raise BURNTCAKE_MAX_N
+    """
+    if size > limit(name):
+        advice = f"{way_round}, or raise" if way_round else "to go on, raise"
+        raise LimitError(f"{what}, over the limit of {limit(name):,}; {advice} {variable(name)}")

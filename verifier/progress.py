@@ -1,0 +1,10 @@
+"""How long work says where it is."""
+
+from collections.abc import Callable
+
+Progress = Callable[[str, int, int], None]
+"""Called with what is being done, how much of it is done, and the total (0 when unknown)."""
+
+
+def quiet(task: str, done: int, total: int) -> None:
+    """Report nothing."""
