@@ -69,7 +69,7 @@ def readable(number: int | Fraction) -> str:
         lead, _, carry = f"{10 ** (power % 1):.1e}".partition("e")
         return f"≈{'-' if number < 0 else ''}{lead}×10^{int(power) + int(carry)}".replace("1.0×", "")
     decimal = rounded(number)
-    if max(abs(number.numerator), number.denominator) >= 10**12:
+    if abs(number.numerator) >= 10**12 or number.denominator >= 10**12:
         return f"≈{decimal}"
     return f"{exact(number)} ({'' if Fraction(decimal) == number else '≈'}{decimal})"
 
