@@ -1,0 +1,164 @@
+"""Connected divisions of a cake: envy-free, nearly so, audited, or close to an envy-free simplex."""
+
+from bisect import bisect_right
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from .reading import Budget, fields, integer, items, one_of, rational, require, show
+
+Numbers = list[Fraction]
+
+
+def bits(*numbers: Fraction) -> int:
+    return sum(x.numerator.bit_length() + x.denominator.bit_length() for x in numbers)
+
+
+def charge(budget: Budget, operations: int, size: int) -> None:
+    """Pay for arithmetic on numbers of `size` bits. Reducing a fraction takes quadratic time."""
+    budget.spend(operations * (2 + size**2 // 250_000))
+
+
+def rationals(value: Any, where: str, budget: Budget, length: int | None = None) -> Numbers:
+    return [rational(entry, f"an entry of {where}", budget) for entry in items(value, where, length)]
+
+
+def integral(density: Numbers, start: Fraction, end: Fraction, budget: Budget) -> Fraction:
+    """The integral of density[0] + density[1]·x + density[2]·x² + …"""
+    charge(budget, 6 * len(density), len(density) * bits(start, end) + bits(*density))
+    return sum((c * (end**k - start**k) / k for k, c in enumerate(density, 1)), Fraction(0))
+
+
+def read_pieces(value: Any, budget: Budget) -> tuple[list[str], Numbers, str]:
+    """The agents from left to right, the n + 1 borders of their pieces, and the division in words."""
+    agents, borders, words = [], [], []
+    for number, piece in enumerate(items(value, "pieces"), 1):
+        where = f"piece {number}"
+        agent = fields(piece, where, ["agent", "start", "end"])["agent"]
+        require(type(agent) is str and agent != "", f"the agent of {where} is not a name")
+        start, end = (rational(piece[key], f"the {key} of {where}", budget) for key in ("start", "end"))
+        if number == 1:
+            borders.append(start)
+        require(start == borders[-1], f"{where} does not start where the one before it ends")
+        require(start <= end, f"{where} ends before it starts")
+        agents.append(agent)
+        borders.append(end)
+        words.append(f"{agent!r} [{piece['start']}, {piece['end']}]")
+    require(len(set(agents)) == len(agents), "an agent has two pieces")
+    require(borders[0] < borders[-1], "the cake is empty")
+    cake = f"[{show(borders[0])}, {show(borders[-1])}]"
+    return agents, borders, f"The connected division of {cake} into {', '.join(words)}"
+
+
+class Valuation:
+    """A piecewise-polynomial density on the interval that `borders` spans."""
+
+    def __init__(self, entry: Any, borders: Numbers, budget: Budget) -> None:
+        where = f"the valuation of {entry['agent'][:40]!r}"
+        self.budget, self.breaks = budget, rationals(entry["breaks"], f"the breaks in {where}", budget)
+        ends = self.breaks[0] == borders[0] and self.breaks[-1] == borders[-1]
+        require(ends, f"the pieces and {where} do not cover the same interval")
+        require(all(a < b for a, b in pairwise(self.breaks)), f"the breaks in {where} do not increase")
+        densities = items(entry["densities"], f"the densities in {where}", len(self.breaks) - 1)
+        self.densities = [rationals(density, f"a density in {where}", budget) for density in densities]
+        # The value left of each break, and a lower bound on the integral of |density|.
+        self.left_of, self.mass = [Fraction(0)], Fraction(0)
+        for density, (start, end) in zip(self.densities, pairwise(self.breaks), strict=True):
+            value = integral(density, start, end, budget)
+            charge(budget, 2, bits(value, self.left_of[-1], self.mass))
+            self.left_of.append(self.left_of[-1] + value)
+            self.mass += abs(value)
+        self.size = max(map(bits, [*self.breaks, *self.left_of, self.mass]))
+
+    def values(self, borders: Numbers) -> Numbers:
+        """The value of each piece. The charge also pays for comparing them."""
+        totals = []
+        for border in borders:
+            charge(self.budget, 20, self.size + bits(border))
+            k = min(bisect_right(self.breaks, border), len(self.densities)) - 1
+            totals.append(self.left_of[k] + integral(self.densities[k], self.breaks[k], border, self.budget))
+        charge(self.budget, 4 * len(totals), 2 * max(map(bits, totals)))
+        return [right - left for left, right in pairwise(totals)]
+
+
+def read_envies(certificate: Any, agents: list[str], borders: Numbers, budget: Budget) -> Any:
+    """Each agent's valuation and greatest envy, from left to right. Checks `max_envy`."""
+    entries = {}
+    for entry in items(certificate["valuations"], "valuations", len(agents)):
+        agent = fields(entry, "a valuation", ["agent", "breaks", "densities"])["agent"]
+        require(type(agent) is str, "the agent of a valuation is not a name")
+        entries[agent] = entry
+    require(set(entries) == set(agents), "the valuations and the pieces do not name the same agents")
+    valuations = [Valuation(entries[agent], borders, budget) for agent in agents]
+    table = [valuation.values(borders) for valuation in valuations]
+    envies = [max(row) - row[own] for own, row in enumerate(table)]
+    claimed, greatest = rational(certificate["max_envy"], "max_envy", budget), max(envies)
+    require(claimed == greatest, f"max_envy is {show(claimed)}, but the greatest envy is {show(greatest)}")
+    return valuations, envies
+
+
+def check_division(certificate: Any, budget: Budget) -> str:
+    fields(
+        certificate, "the certificate", ["format", "kind", "pieces", "max_envy", "valuations"], ["epsilon"]
+    )
+    agents, borders, division = read_pieces(certificate["pieces"], budget)
+    valuations, envies = read_envies(certificate, agents, borders, budget)
+    if "epsilon" not in certificate:
+        require(max(envies) == 0, "the division has envy, and no epsilon allows it")
+        return f"{division} is envy-free, exactly, by the valuations in the certificate."
+    epsilon = rational(certificate["epsilon"], "epsilon", budget)
+    require(epsilon > 0, "epsilon is not positive")
+    for agent, valuation, envy in zip(agents, valuations, envies, strict=True):
+        charge(budget, 2, bits(epsilon, valuation.mass, envy))
+        require(envy <= epsilon * valuation.mass, f"the envy of {agent[:40]!r} is over what epsilon allows")
+    return (
+        f"{division} leaves each agent an envy of at most {show(epsilon)} of that agent's total absolute "
+        f"value, by the valuations in the certificate. The greatest envy is {certificate['max_envy']}."
+    )
+
+
+def check_envy(certificate: Any, budget: Budget) -> str:
+    fields(certificate, "the certificate", ["format", "kind", "pieces", "max_envy", "valuations"])
+    agents, borders, division = read_pieces(certificate["pieces"], budget)
+    _, envies = read_envies(certificate, agents, borders, budget)
+    require(max(envies) > 0, "no agent has envy")
+    envious = ", ".join(f"{agent!r} by {show(e)}" for agent, e in zip(agents, envies, strict=True) if e > 0)
+    return f"{division} is NOT envy-free, by the valuations in the certificate. These agents envy: {envious}."
+
+
+def check_simplex(certificate: Any, budget: Budget) -> str:
+    additive = ["max_envy", "valuations"] if "valuations" in certificate else []
+    fields(certificate, "the certificate", ["format", "kind", "pieces", "delta", "vertices", *additive])
+    agents, borders, division = read_pieces(certificate["pieces"], budget)
+    valuations = read_envies(certificate, agents, borders, budget)[0] if additive else None
+    n, delta, corners = len(agents), rational(certificate["delta"], "delta", budget), []
+    for own, vertex in enumerate(items(certificate["vertices"], "vertices", n)):
+        where = f"vertex {own + 1}"
+        fields(vertex, where, ["owner", "borders", "choices"])
+        one_of(vertex["owner"], f"the owner of {where}", [agents[own]])
+        corner = rationals(vertex["borders"], f"the borders of {where}", budget, n + 1)
+        tiles = (corner[0], corner[n]) == (borders[0], borders[n]) and all(
+            a <= b for a, b in pairwise(corner)
+        )
+        require(tiles, f"{where} is not a partition of the cake")
+        choices = [
+            integer(c, f"a choice at {where}", 1, n) for c in items(vertex["choices"], f"{where}'s choices")
+        ]
+        require(choices == sorted(set(choices)), f"the choices at {where} do not increase")
+        require(own + 1 in choices, f"the owner of {where} does not choose piece {own + 1}")
+        if valuations:
+            values = valuations[own].values(corner)
+            best = max(values)
+            preferred = [k for k, value in enumerate(values, 1) if value == best]
+            require(choices == preferred, f"the choices at {where} are {choices}, but should be {preferred}")
+        corners.append(corner)
+    for number, places in enumerate(zip(borders, *corners, strict=True)):
+        charge(budget, 2 * len(places), 2 * max(map(bits, places)) + bits(delta))
+        require(max(places) - min(places) <= delta, f"the places of cut {number} differ by more than delta")
+    basis = (
+        "by the valuations in the certificate" if additive else "IF the recorded answers are the agents' own"
+    )
+    return (
+        f"{division} is envy-free up to moving cuts by {show(delta)}, {basis}: each agent prefers its piece "
+        f"in some partition whose every cut is within {show(delta)} of this one's."
+    )
