@@ -13,6 +13,9 @@ DEFAULTS = {
     "exponent": 10_000,
     "labelings": 2**34,
     "terms": 50_000_000,
+    "agents": 100,
+    "values": 1_000_000,
+    "degree": 100,
 }
 
 
