@@ -6,14 +6,23 @@ from typing import Annotated
 
 import typer
 
-from verifier.cli import check
+from verifier.cli import check, degrees, divide, regress, verify
 from verifier.cli.terminal import Status, complain
 from verifier.errors import InputError
 
 # Plain help: Typer's Rich formatter would double the start-up time.
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
-for command in (check.check,):
+for command in (
+    verify.statements,
+    degrees.triangulate,
+    degrees.degree,
+    verify.verify,
+    regress.regress,
+    divide.divide,
+    divide.envy,
+    check.check,
+):
     app.command()(command)
 
 

@@ -106,6 +106,20 @@ class Valuation:
         """The value of each interval between neighbouring borders."""
         return tuple(right - left for left, right in pairwise(map(self.up_to, borders)))
 
+    def split_where_signs_may_change(self) -> "Valuation":
+        """The same density on finer segments, so that not all are worth 0 unless the density is 0.
+
+        A polynomial of degree d whose integral vanishes on d + 1 intervals has d + 1 roots, so it is 0.
+        """
+        breaks, densities = [self.breaks[0]], []
+        for start, end, density in self.segments:
+            parts = len(density)
+            if parts == 2 and (density[0] + density[1] * start) * (density[0] + density[1] * end) >= 0:
+                parts = 1
+            breaks += [start + (end - start) * k / parts for k in range(1, parts + 1)]
+            densities += [density] * parts
+        return Valuation(tuple(breaks), tuple(densities))
+
 
 @dataclass(frozen=True)
 class Cake:

@@ -1,0 +1,293 @@
+"""Dividing a cake, and auditing a division. Every result has passed the trusted checker."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, Literal, NamedTuple
+
+from verifier import checker
+from verifier.api.certificate import Certificate, certify
+from verifier.division import bisection
+from verifier.division.cake import Cake, Piece, borders_of, name_order
+from verifier.division.clock import Clock, Undecided
+from verifier.division.existence import existence
+from verifier.division.selective import Interval, additive
+from verifier.errors import InputError, LimitError
+from verifier.formats import cake_objects
+from verifier.formats import division_certificates as documents
+from verifier.formats.cake_objects import Reading, to_fraction
+from verifier.formats.cakes import read_cake
+from verifier.formats.files import located
+from verifier.formats.tables import clean_name
+from verifier.progress import Progress, quiet
+from verifier.rationals import counted, exact, excerpt
+
+Number = int | float | Fraction | str
+
+EPSILON = Fraction(1, 10**9)
+SECONDS = 60.0
+
+
+class Envy(NamedTuple):
+    """`agent` values the piece of `envied` more than its own, by `amount`."""
+
+    agent: str
+    envied: str
+    amount: Fraction
+
+
+@dataclass(frozen=True)
+class Division:
+    """Connected `pieces`, from left to right, and the `certificate` of what is claimed about them.
+
+    `read` says in words what was read. `cake` and `max_envy` are None where the agents are callables.
+    `epsilon` is set where envy is only bounded, and `delta` and `questions` after a bisection.
+    """
+
+    pieces: tuple[Piece, ...]
+    max_envy: Fraction | None
+    certificate: Certificate = field(repr=False)
+    cake: Cake | None = field(repr=False)
+    read: str = field(repr=False)
+    epsilon: Fraction | None = None
+    delta: Fraction | None = None
+    questions: int | None = None
+
+    @property
+    def cuts(self) -> tuple[Fraction, ...]:
+        return borders_of(self.pieces)[1:-1]
+
+    @cached_property
+    def values(self) -> Mapping[str, tuple[Fraction, ...]]:
+        """Each agent's value of each piece, both from left to right. Callables have none."""
+        return _values(self.cake, self.pieces) if self.cake else {}
+
+    @property
+    def envies(self) -> tuple[Envy, ...]:
+        """Who envies whom, the greatest envy first."""
+        found = (
+            Envy(agent, piece.agent, value - row[own])
+            for own, (agent, row) in enumerate(self.values.items())
+            for piece, value in zip(self.pieces, row, strict=True)
+            if value > row[own]
+        )
+        return tuple(sorted(found, key=lambda envy: -envy.amount))
+
+
+def divide(
+    cake: Any,
+    *,
+    method: Literal["exact", "bisect"] | None = None,
+    epsilon: Number | None = None,
+    delta: Number | None = None,
+    interval: tuple[Number, Number] | None = None,
+    seconds: float = SECONDS,
+    max_work: int = checker.MAX_WORK,
+    progress: Progress = quiet,
+) -> Division:
+    """A connected envy-free division, with its certificate. docs/cakes.md lists what `cake` may be.
+
+    >>> division = divide({"Alice": [-1, 2, 2, -6], "Bob": [1, -2, 2, -4], "Carl": [3, -2, -2, -2]})
+    >>> len(division.pieces), division.max_envy
+    (3, Fraction(0, 1))
+
+    The method "exact" leaves no envy if the densities are piecewise constant, and otherwise at most `epsilon`
+    (default 10^−9) of each agent's total absolute value. The method "bisect" is the paper's §5: each agent
+    would prefer its piece if no cut moved by more than `delta`, in the cake's units of position. It is the
+    default for callables. SymPy densities and callables divide `interval`, which is (0, 1) by default.
+
+    Raises `Undecided` if nothing is found within `seconds`, and `InputError` for bad input.
+    """
+    selectors = _selectors(cake)
+    method = method or ("bisect" if selectors else "exact")
+    if method not in ("exact", "bisect"):
+        raise InputError(f"{excerpt(method)} is not a method; choose exact or bisect")
+    if method == "exact" and selectors:
+        raise InputError('callables give no values to solve for; use method="bisect"')
+    if method == "exact" and delta is not None:
+        raise InputError("delta is for the method bisect; choose that method, or leave delta out")
+    if method == "bisect" and epsilon is not None:
+        raise InputError("epsilon is for the method exact; the bisection takes delta")
+    bound = EPSILON if epsilon is None else _number("epsilon", epsilon)
+    mesh = None if delta is None else _number("delta", delta)
+    if bound < 0 or (mesh is not None and mesh <= 0):
+        raise InputError(f"{'epsilon' if bound < 0 else 'delta'} must be positive; try 0.001")
+    if not isinstance(seconds, int | float) or math.isnan(seconds) or seconds <= 0:
+        raise InputError("seconds must be a positive number; try 60")
+    if selectors:
+        whole = Interval(*cake_objects.read_interval(interval))
+        read = (
+            f"{counted(len(selectors), 'selective agent')}, from {exact(whole.start)} to {exact(whole.end)}"
+        )
+        return _bisect(selectors, whole, None, read, mesh, Clock(seconds), max_work, progress)
+    reading = _read(cake, interval)
+    if method == "exact":
+        return _solve(reading, bound, seconds, max_work, progress)
+    cake = reading.cake
+    selectors = dict(zip(cake.agents, map(additive, cake.valuations), strict=True))
+    whole = Interval(cake.start, cake.end)
+    return _bisect(selectors, whole, cake, reading.summary, mesh, Clock(seconds), max_work, progress)
+
+
+def envy(
+    cake: Any,
+    cuts: Iterable[Number],
+    order: Iterable[str],
+    *,
+    interval: tuple[Number, Number] | None = None,
+    max_work: int = checker.MAX_WORK,
+) -> Division:
+    """Audit the division that makes these `cuts` and hands out the pieces in `order`, from left to right.
+
+    >>> envy({"Alice": [1, 3], "Bob": [2, 2]}, cuts=[1], order=["Alice", "Bob"]).envies
+    (Envy(agent='Alice', envied='Bob', amount=Fraction(2, 1)),)
+    """
+    if _selectors(cake):
+        raise InputError("callables give no values, so their envy cannot be measured; give densities")
+    if any(isinstance(given, str) or not isinstance(given, Iterable) for given in (cuts, order)):
+        raise InputError('cuts and order must be lists, like cuts=["11/3"], order=["Alice", "Bob"]')
+    reading = _read(cake, interval)
+    cake = reading.cake
+    borders = _borders(cake, [_number("cuts", cut) for cut in cuts])
+    pieces = tuple(map(Piece, _order(cake, list(map(str, order))), borders, borders[1:]))
+    worst = _max_envy(cake, pieces)
+    document = (
+        documents.envy_document(cake, pieces, worst)
+        if worst
+        else documents.division_document(cake, pieces, worst, None)
+    )
+    return Division(pieces, worst, _certify(document, max_work), cake, reading.summary)
+
+
+def _solve(
+    reading: Reading, epsilon: Fraction, seconds: float, max_work: int, progress: Progress
+) -> Division:
+    # These load NumPy and SciPy, which an audit and the bisection do without.
+    from verifier.division.polynomials import near_pieces
+    from verifier.division.solver import exact_pieces
+
+    cake, clock = reading.cake, Clock(seconds)
+    if cake.degree > 0 and epsilon == 0:
+        raise InputError(
+            "these densities are not constant, so the cuts may be irrational; use a positive epsilon"
+        )
+    try:
+        pieces = (
+            near_pieces(cake, epsilon, clock, progress)
+            if cake.degree
+            else exact_pieces(cake, clock, progress)
+        )
+    except Undecided as failure:
+        raise _explained(failure, len(cake.agents), cake) from None
+    worst = _max_envy(cake, pieces) if cake.degree else Fraction(0)
+    bound = epsilon if worst else None
+    certificate = _certify(documents.division_document(cake, pieces, worst, bound), max_work)
+    return Division(pieces, worst, certificate, cake, reading.summary, bound)
+
+
+def _bisect(
+    selectors: Mapping[str, Any],
+    whole: Interval,
+    cake: Cake | None,
+    read: str,
+    delta: Fraction | None,
+    clock: Clock,
+    max_work: int,
+    progress: Progress,
+) -> Division:
+    names = sorted(selectors, key=name_order)
+    delta = delta or bisection.default_delta(len(names), whole.end - whole.start)
+    try:
+        simplex = bisection.bisect(names, [selectors[name] for name in names], whole, delta, clock, progress)
+    except Undecided as failure:
+        raise _explained(failure, len(names), cake) from None
+    worst = _max_envy(cake, simplex.pieces) if cake else None
+    certificate = _certify(documents.simplex_document(simplex, delta, cake, worst), max_work)
+    return Division(simplex.pieces, worst, certificate, cake, read, None, delta, simplex.questions)
+
+
+def _explained(failure: Undecided, n: int, cake: Cake | None) -> Undecided:
+    constants = [d[0] for v in cake.valuations for d in v.densities] if cake and cake.degree == 0 else []
+    one_sign = bool(constants) and (min(constants) >= 0 or max(constants) <= 0)
+    return Undecided(f"{failure}. {existence(n, one_sign)}.")
+
+
+def _certify(document: dict[str, Any], max_work: int) -> Certificate:
+    try:
+        return certify(document, max_work)
+    except checker.Unchecked as fault:
+        raise LimitError(f"the division cannot be certified: {fault}") from None
+
+
+def _selectors(source: object) -> dict[str, Any]:
+    """The agents by name if they are callables, and otherwise nothing."""
+    if isinstance(source, str | os.PathLike | Cake):
+        return {}
+    agents = cake_objects.named_agents(source)
+    selective = [callable(entry) and not cake_objects.is_symbolic(entry) for entry in agents.values()]
+    if any(selective) and not all(selective):
+        raise InputError("some agents are callables and some are not; make them all one or the other")
+    return agents if all(selective) else {}
+
+
+def _read(source: object, interval: object) -> Reading:
+    if not isinstance(source, str | os.PathLike | Cake):
+        return cake_objects.cake_of_object(source, interval)
+    if interval is not None:
+        raise InputError("interval is only for SymPy densities and for callables; leave it out")
+    if isinstance(source, Cake):
+        return Reading(source, len({x for valuation in source.valuations for x in valuation.breaks}) - 1)
+    return read_cake(source)
+
+
+def _number(name: str, value: object) -> Fraction:
+    with located(name):
+        return to_fraction(value)
+
+
+def _borders(cake: Cake, cuts: Sequence[Fraction]) -> list[Fraction]:
+    n = len(cake.agents)
+    if len(cuts) != n - 1:
+        raise InputError(
+            f"cuts: a division among {counted(n, 'agent')} has {counted(n - 1, 'cut')}, not {len(cuts)}"
+        )
+    for cut in cuts:
+        if not cake.start <= cut <= cake.end:
+            span = f"{excerpt(cake.start)} to {excerpt(cake.end)}"
+            raise InputError(f"cuts: {excerpt(cut)} is off the cake; give positions from {span}")
+    for left, right in pairwise(cuts):
+        if left > right:
+            raise InputError(
+                f"cuts: {excerpt(left)} comes before {excerpt(right)}; list them from left to right"
+            )
+    return [cake.start, *cuts, cake.end]
+
+
+def _order(cake: Cake, names: Sequence[str]) -> list[str]:
+    """The agents that the names mean. Case and spacing may differ, where only one agent fits."""
+    order = []
+    for name in names:
+        alike = [
+            agent for agent in cake.agents if clean_name(agent).casefold() == clean_name(name).casefold()
+        ]
+        if name not in cake.agents and len(alike) != 1:
+            known = ", ".join(map(excerpt, cake.agents))
+            raise InputError(f"order: {excerpt(name)} is not an agent; choose among {known}")
+        order.append(name if name in cake.agents else alike[0])
+    for agent in cake.agents:
+        if order.count(agent) != 1:
+            raise InputError(f"order: {excerpt(agent)} has {order.count(agent)} pieces; list each agent once")
+    return order
+
+
+def _values(cake: Cake, pieces: Sequence[Piece]) -> dict[str, tuple[Fraction, ...]]:
+    borders = borders_of(pieces)
+    return {piece.agent: cake.valuation(piece.agent).values(borders) for piece in pieces}
+
+
+def _max_envy(cake: Cake, pieces: Sequence[Piece]) -> Fraction:
+    return max(max(row) - row[own] for own, row in enumerate(_values(cake, pieces).values()))

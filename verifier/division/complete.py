@@ -1,0 +1,74 @@
+"""The complete method: Z3 on linear real arithmetic. Given time, it finds a division if one exists."""
+
+from collections.abc import Iterator
+
+import z3
+
+from verifier.division.clock import Clock, Undecided
+from verifier.division.steps import Allocation, Steps
+from verifier.rationals import exact, parse_rational
+
+
+class CompleteSearch:
+    """A search that can be resumed. Its effort is counted in Z3's own steps, so that it is repeatable."""
+
+    def __init__(self, steps: Steps) -> None:
+        self.n, self.context = steps.n, z3.Context()
+        self.solver = z3.SimpleSolver(ctx=self.context)
+        self.solver.from_string("\n".join(_formula(steps)))
+
+    def resume(self, effort: int, clock: Clock) -> Allocation | None:
+        clock.check()
+        milliseconds = max(1, int(min(clock.remaining * 1000, 2**31)))
+        self.solver.set(rlimit=min(effort, 2**31), timeout=milliseconds + 1)
+        answer = self.solver.check()
+        if answer == z3.unsat:
+            raise Undecided("Z3 reports that no division exists, but gives no certificate of that")
+        if answer != z3.sat:
+            if "keyboard" in self.solver.reason_unknown():
+                raise KeyboardInterrupt
+            clock.check()
+            return None
+        model, n = self.solver.model(), self.n
+        cuts = (model.eval(z3.Real(f"cut{k}", self.context), True).as_string() for k in range(1, n))
+        order = (
+            next(i for i in range(n) if z3.is_true(model.eval(z3.Bool(f"gets{i}_{j}", self.context))))
+            for j in range(n)
+        )
+        return Allocation(tuple(map(parse_rational, cuts)), tuple(order))
+
+
+def _numeral(value: int) -> str:
+    return f"{exact(value)}.0" if value >= 0 else f"(- {exact(-value)}.0)"
+
+
+def _formula(steps: Steps) -> Iterator[str]:
+    """SMT-LIB text, which Z3 reads far faster than its Python operators build terms. It holds numbers only.
+
+    `left{i}_{k}` is agent i's value of all that lies left of border k.
+    """
+    n = steps.n
+    for k in range(n + 1):
+        yield f"(declare-const cut{k} Real)"
+        yield from (f"(declare-const left{i}_{k} Real)" for i in range(n))
+    yield f"(assert (and (= cut0 0.0) (= cut{n} {steps.slices}.0)))"
+    yield f"(assert (<= {' '.join(f'cut{k}' for k in range(n + 1))}))"
+    for i, left_of in enumerate(steps.left_of):
+        yield f"(assert (and (= left{i}_0 0.0) (= left{i}_{n} {_numeral(left_of[-1])})))"
+    for s in range(steps.slices):
+        lines = [
+            (_numeral(left_of[s] - s * worth[s]), _numeral(worth[s]))
+            for left_of, worth in zip(steps.left_of, steps.worth, strict=True)
+        ]
+        for k in range(1, n):
+            equations = " ".join(f"(= left{i}_{k} (+ {a} (* {b} cut{k})))" for i, (a, b) in enumerate(lines))
+            yield f"(assert (=> (<= {s}.0 cut{k} {s + 1}.0) (and {equations})))"
+    for i in range(n):
+        yield f"(declare-const best{i} Real)"
+        for j in range(n):
+            value = f"(- left{i}_{j + 1} left{i}_{j})"
+            yield f"(declare-const gets{i}_{j} Bool)"
+            yield f"(assert (and (<= {value} best{i}) (=> gets{i}_{j} (>= {value} best{i}))))"
+        yield f"(assert ((_ at-most 1) {' '.join(f'gets{i}_{j}' for j in range(n))}))"
+    for j in range(n):
+        yield f"(assert (or {' '.join(f'gets{i}_{j}' for i in range(n))}))"

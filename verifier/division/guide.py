@@ -1,0 +1,138 @@
+"""Floating-point guidance: damped Gauss–Newton on the envy. It proposes cells, and never decides.
+
+A *walker* is a set of cuts. At each step a maximum-weight matching hands out its pieces, and its cuts move
+so as to cancel the envy. Cuts are measured along the agents' mean absolute value, so that no slope is steep.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import linear_sum_assignment
+
+from verifier.division.cells import Cell
+from verifier.division.clock import Clock
+from verifier.division.steps import Steps
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+CLOSE = 1e-4  # the envy, as a share of total absolute value, at which a cell is worth solving exactly
+PATIENCE = 6  # steps without progress before a walker is shaken
+
+# No one setting suits every cake, so each walker draws its own. Margins aim past zero envy, into the interior
+# of the envy-free set. Windows average the slope, which carries a cut across worthless stretches.
+MARGINS = (0.3, 0.1, 0.5)
+WINDOWS = (0.5, 0.0, 1.0, 2.0)
+DAMPINGS = (0.3, 0.1, 1.0)
+HABITS = np.array([(m, w, d) for m in MARGINS for w in WINDOWS for d in DAMPINGS])
+
+
+class Guess(NamedTuple):
+    """Cut k lies `parts[k]` of the way into its slice. `envy` is a share of total absolute value."""
+
+    cell: Cell
+    parts: list[float]
+    envy: float
+
+
+class Guide:
+    """A seeded stream of guesses for two or more agents. Arrays of values have the agent as last index."""
+
+    def __init__(self, steps: Steps) -> None:
+        self.n = n = steps.n
+        shares = [
+            [value / mass for value in row] for row, mass in zip(steps.worth, steps.masses, strict=True)
+        ]
+        worth = np.array(shares).T
+        self.widths = np.abs(worth).sum(axis=1) / n + 1e-9 / steps.slices
+        self.marks = np.concatenate([[0], self.widths.cumsum()])
+        self.length = self.marks[-1]
+        self.slopes = worth / self.widths[:, None]
+        self.left_of = np.concatenate([np.zeros((1, n)), worth.cumsum(axis=0)])
+        self.gains = np.eye(n, n - 1) - np.eye(
+            n, n - 1, -1
+        )  # [piece, cut]: +1 if it ends there, −1 if it starts
+        self.effects = self.gains[None] - self.gains[:, None]  # [own piece, other piece, cut]
+        self.ridge = np.eye(n - 1)
+        self.random = np.random.default_rng(0)
+
+    def guesses(self, walkers: int, rounds: int, clock: Clock) -> Iterator[Guess]:
+        """Start new walkers, and report each that comes close to envy-free within `rounds` steps."""
+        cuts, habits = self._starts(walkers), self._habits(walkers)
+        best, stalled = np.full(walkers, np.inf), np.zeros(walkers)
+        for _ in range(rounds):
+            clock.check()
+            order, envy = self._match(cuts)
+            envies = envy.max(axis=2)
+            worst, total = envies.max(axis=1), envies.sum(axis=1)
+            for walker in np.flatnonzero(worst <= CLOSE):
+                slices = self._slices(cuts[walker])
+                parts = (cuts[walker] - self.marks[slices]) / self.widths[slices]
+                cell = Cell(tuple(slices.tolist()), tuple(order[walker].tolist()))
+                yield Guess(cell, parts.clip(0, 1).tolist(), worst[walker])
+            cuts = (cuts - self._step(cuts, order, envy, worst, habits)).clip(0, self.length)
+            progress = total < 0.9 * best
+            best, stalled = np.where(progress, total, best), np.where(progress, 0, stalled + 1)
+            stuck = np.flatnonzero((worst <= CLOSE) | (stalled > PATIENCE))
+            if count := len(stuck):
+                cuts[stuck, self.random.integers(self.n - 1, size=count)] = (
+                    self.random.random(count) * self.length
+                )
+                best[stuck], habits[stuck] = np.inf, self._habits(count)
+            cuts.sort(axis=1)
+
+    def _habits(self, count: int) -> Floats:
+        return HABITS[self.random.integers(len(HABITS), size=count)]
+
+    def _starts(self, count: int) -> Floats:
+        """Half of the walkers start anywhere; half where the mean agent values all pieces equally."""
+        draws = self.random.random((count, self.n - 1))
+        cuts, half = draws * self.length, (count + 1) // 2
+        mean = self.left_of.sum(axis=1)
+        for k in range(self.n - 1):
+            gap = mean - mean[-1] * (k + 1) / self.n
+            before, after = gap[:-1], gap[1:]
+            at = np.flatnonzero((before * after <= 0) & (before != after))
+            if len(at):
+                places = self.marks[at] + self.widths[at] * before[at] / (before[at] - after[at])
+                first = places.searchsorted(cuts[:half, k - 1]) if k else 0
+                # The least of several uniform draws leaves crossings for the cuts that are still to come.
+                pick = first + (len(at) - first) * (1 - draws[:half, k] ** (1 / (self.n - 1 - k)))
+                cuts[:half, k] = places[np.minimum(pick.astype(int), len(at) - 1)]
+        return np.sort(cuts, axis=1)
+
+    def _slices(self, cuts: Floats) -> Indices:
+        return self.marks[1:-1].searchsorted(cuts, "right")
+
+    def _up_to(self, cuts: Floats) -> Floats:
+        slices = self._slices(cuts)
+        totals: Floats = self.left_of[slices] + self.slopes[slices] * (cuts - self.marks[slices])[:, :, None]
+        return totals
+
+    def _match(self, cuts: Floats) -> tuple[Indices, Floats]:
+        """The agent of [walker, piece], and that agent's envy at [walker, own piece, other piece]."""
+        values = self.gains @ self._up_to(cuts)
+        values[:, -1] += self.left_of[-1]
+        order = np.array([linear_sum_assignment(table, maximize=True)[1] for table in values])
+        seen = values[np.arange(len(cuts))[:, None], :, order]
+        return order, seen - seen.diagonal(axis1=1, axis2=2)[:, :, None]
+
+    def _step(self, cuts: Floats, order: Indices, envy: Floats, worst: Floats, habits: Floats) -> Floats:
+        count, n = len(cuts), self.n
+        margin, window, damping = habits.T[:, :, None, None]
+        worst = worst[:, None, None]
+        reach = window * worst + 1e-10
+        right, left = np.minimum(cuts + reach[:, 0], self.length), np.maximum(cuts - reach[:, 0], 0)
+        slopes = ((self._up_to(right) - self._up_to(left)) / (2 * reach))[np.arange(count)[:, None], :, order]
+        excess = np.maximum(envy + margin * worst, 0)
+        jacobian = (slopes[:, :, None] * self.effects * (excess > 0)[..., None]).reshape(count, n * n, n - 1)
+        normal = jacobian.mT @ jacobian + (damping * np.sqrt(worst) + 1e-6) * self.ridge
+        step: Floats = np.linalg.solve(normal, jacobian.mT @ excess.reshape(count, n * n, 1))
+        return step[:, :, 0]
+
+
+def cheapest_order(costs: list[list[float]]) -> tuple[int, ...]:
+    """The agent of each piece in a matching of least total `costs[agent][piece]`."""
+    return tuple(linear_sum_assignment(np.array(costs).T)[1].tolist())

@@ -1,0 +1,75 @@
+"""Polynomial densities, whose envy-free cuts may be irrational: rational cuts with a tiny, exact envy.
+
+Flatten each slice to its mean density, divide that cake exactly, and measure the true envy. Flattening errs
+only within the slices that are cut, so refine those and repeat.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import count, pairwise
+
+from verifier.division.cake import Cake, Piece, borders_of, integral
+from verifier.division.cells import Cell
+from verifier.division.clock import Clock
+from verifier.division.solver import pieces_of, solve, walk
+from verifier.division.steps import Steps, common_denominator, enforce_table_size, whole
+from verifier.progress import Progress, quiet
+
+ZOOM = 64
+
+
+def near_pieces(cake: Cake, epsilon: Fraction, clock: Clock, progress: Progress = quiet) -> tuple[Piece, ...]:
+    """Pieces that leave each agent an envy of at most `epsilon` of that agent's total absolute value."""
+    allowed = {
+        agent: epsilon * sum(abs(integral(d, a, b)) for a, b, d in v.split_where_signs_may_change().segments)
+        for agent, v in zip(cake.agents, cake.valuations, strict=True)
+    }
+
+    def close_enough(pieces: Sequence[Piece]) -> bool:
+        clock.check()
+        borders = borders_of(pieces)
+        rows = (cake.valuation(piece.agent).values(borders) for piece in pieces)
+        return all(max(row) - row[own] <= allowed[pieces[own].agent] for own, row in enumerate(rows))
+
+    pieces = next(filter(close_enough, _refinements(cake, clock, progress)))
+    return next(filter(close_enough, _simplifications(pieces)))
+
+
+def _refinements(cake: Cake, clock: Clock, progress: Progress) -> Iterator[tuple[Piece, ...]]:
+    @cache
+    def totals(position: Fraction) -> list[Fraction]:
+        clock.check()
+        return [valuation.up_to(position) for valuation in cake.valuations]
+
+    grid = {x for valuation in cake.valuations for x in valuation.breaks}
+    grid.update(cake.start + (cake.end - cake.start) * k / ZOOM for k in range(ZOOM))
+    enforce_table_size(len(cake.agents), len(grid) - 1)
+    cuts: Sequence[Fraction] = ()
+    allocation = None
+    while True:
+        points = sorted(grid)
+        unit = common_denominator(points)
+        sums = (whole(row, common_denominator(row)) for row in zip(*map(totals, points), strict=True))
+        steps = Steps.of_rows(whole(points, unit), unit, ([b - a for a, b in pairwise(row)] for row in sums))
+        if allocation is not None:
+            cell = Cell(tuple(steps.slice_of(steps.cut(x)) for x in cuts), allocation.order)
+            allocation = walk(steps, cell, set(), clock)
+        allocation = allocation or solve(steps, clock, progress)
+        pieces = pieces_of(cake, steps, allocation)
+        yield pieces
+        cuts = borders_of(pieces)[1:-1]
+        for cut in allocation.cuts:
+            nearby = (Fraction(round(cut * ZOOM) + side, ZOOM) for side in (-1, 1))
+            grid.update(steps.position(x) for x in nearby if 0 < x < steps.slices)
+
+
+def _simplifications(pieces: Sequence[Piece]) -> Iterator[tuple[Piece, ...]]:
+    """The same pieces with ever less simple cuts, and at last with their own."""
+    start, length = pieces[0].start, pieces[-1].end - pieces[0].start
+    for step in count():
+        most = 10 ** (step + step**3 // 100)
+        borders = [
+            start + length * ((x - start) / length).limit_denominator(most) for x in borders_of(pieces)
+        ]
+        yield tuple(map(Piece, (piece.agent for piece in pieces), borders, borders[1:]))
