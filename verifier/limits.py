@@ -12,6 +12,8 @@ DEFAULTS = {
     "digits": 20_000,
     "exponent": 10_000,
     "labelings": 2**34,
+    "enumerated": 10**9,
+    "label_sets": 2**14,
     "terms": 50_000_000,
     "agents": 100,
     "values": 1_000_000,

@@ -63,7 +63,7 @@ def readable(number: int | Fraction) -> str:
     ('11/3 (≈3.66667)', '-3/2 (-1.5)', '21,233,664', '≈2.7×10^95')
     """
     if number.denominator == 1:
-        if abs(number) < 10**15:
+        if abs(number.numerator) < 10**15:
             return f"{int(number):,}"
         power = math.log10(abs(number.numerator))
         lead, _, carry = f"{10 ** (power % 1):.1e}".partition("e")

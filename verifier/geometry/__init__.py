@@ -1,0 +1,1 @@
+"""Triangulations of the simplex of partitions: orientation, boundary, friends and ownership."""
