@@ -1,0 +1,1 @@
+"""Multi-labelings, consistency, induced labelings and their degrees."""
