@@ -1,0 +1,259 @@
+"""The labelings of a triangulation that a statement ranges over, and why fewer of them are enough."""
+
+import math
+import random
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+from more_itertools import nth_product
+
+from verifier.geometry.friends import all_classes, f, pi
+from verifier.geometry.triangulation import Triangulation
+from verifier.labeling.consistency import Choice, assemble, options, union
+from verifier.labeling.degrees import Batch
+from verifier.labeling.instance import Instance, Labels
+from verifier.labeling.normal_form import Slot
+from verifier.limits import enforce
+from verifier.statements import hypotheses as H
+from verifier.statements.vocabulary import Claim, Direct, HasFullyLabeled, Induced, Relation, Term, atoms
+
+# From the fewest labelings to the most. "mixed" is reduced, with any set of options where two or more
+# pieces are empty: only there can a boundary face hold two friends, or an option hold two labels.
+ONE, MIXED, SETS = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Domain:
+    """The labelings that meet some hypotheses: each slot makes one or more of its choices.
+
+    With `owner_slots` there are n labelings and an ownership; with `owners` alone, the n agents agree.
+    """
+
+    T: Triangulation
+    slots: tuple[Slot, ...]
+    tests: tuple[H.Test, ...]
+    by_class: bool
+    single: bool  # the hypotheses allow one choice in each slot, and no more
+    hereditary: bool
+    breadth: int
+    boundary_only: bool
+    owners: tuple[int, ...] | None = None
+    owner_slots: tuple[Slot, ...] | None = None
+
+    @property
+    def name(self) -> str:
+        """As certificates spell it."""
+        return ("reduced" if self.by_class else "single-valued", "mixed", "set-valued")[self.breadth]
+
+    @property
+    def words(self) -> str:
+        """What is enumerated."""
+        kinds = (
+            ("reduced", "near-reduced", "consistent")
+            if self.by_class
+            else ("single-valued", "", "set-valued")
+        )
+        what = f"{kinds[self.breadth]} labelings{' of the boundary' if self.boundary_only else ''}"
+        what += " that meet the hypotheses" if self.tests else ""
+        return what if self.owner_slots is None else f"choices of owners and of n agents' {what}"
+
+    @property
+    def why_enough(self) -> str:
+        """Why nothing else needs enumerating, and what is left out."""
+        if self.single:
+            reason = "The hypotheses allow no others."
+        elif self.breadth == ONE and self.by_class:
+            reason = "The claim passes from these to their unions, which are all the consistent labelings."
+        elif self.breadth == ONE:
+            reason = "The claim passes from these to any multi-labeling, since it induces only these."
+        elif self.breadth == MIXED:
+            reason = (
+                "These are reduced, but for any set of options where two or more pieces are empty; the "
+                "claim is linear in the other classes. Repeated labels on those low faces are not covered."
+            )
+        else:
+            reason = "Multisets with a repeated label are not covered."
+        return reason + (" The interior's labels do not affect the claim." if self.boundary_only else "")
+
+    def allowed(self, vertices: Sequence[int], choice: Choice) -> bool:
+        pairs = list(zip(vertices, choice, strict=True))
+        return all(test(self.T.vertices[v], labels) for test in self.tests for v, labels in pairs)
+
+    def _listed(self, slot: Slot) -> Slot:
+        """A slot with every choice that the enumeration gives it."""
+        empty = int(self.T.zeros[slot.vertices[0]].sum())
+        if self.boundary_only and not empty:
+            return Slot(slot.vertices, tuple(c for c in slot.choices if self.allowed(slot.vertices, c))[:1])
+        if self.breadth == ONE or (self.breadth == MIXED and empty < 2):
+            return slot
+        literal = self.by_class and self.breadth == SETS
+        width = self.T.n if literal else len(slot.choices)
+        enforce("label_sets", 2**width, f"a vertex has {2**width:,} sets of labels to try", "sample instead")
+        sets = _consistent_sets(self.T, slot.vertices) if literal else _unions(slot.choices)
+        return Slot(slot.vertices, tuple(c for c in sets if self.allowed(slot.vertices, c)))
+
+    @cached_property
+    def factors(self) -> tuple[Slot, ...]:
+        """The enumeration is the product of these slots' choices, the last one changing fastest."""
+        listed = tuple(map(self._listed, self.slots))
+        return listed if self.owner_slots is None else listed * self.T.n + self.owner_slots
+
+    @cached_property
+    def size(self) -> int:
+        widths = Counter(len(slot.choices) for slot in self.factors)
+        return math.prod(width**times for width, times in widths.items())
+
+    def instance(self, choices: Sequence[Choice]) -> Instance:
+        """The instance in which each factor takes its choice."""
+        T, groups = self.T, [slot.vertices for slot in self.slots]
+        if self.owner_slots is None:
+            return self.with_labels(assemble(T, groups, choices))
+        agents = [assemble(T, groups, choices[i * len(groups) : (i + 1) * len(groups)]) for i in range(T.n)]
+        owners = assemble(T, [slot.vertices for slot in self.owner_slots], choices[T.n * len(groups) :])
+        return Instance(T, owners=[owner for (owner,) in owners], agent_labels=agents)
+
+    def with_labels(self, labels: Labels) -> Instance:
+        if self.owners is None:
+            return Instance(self.T, labels)
+        return Instance(self.T, owners=self.owners, agent_labels=[labels] * self.T.n)
+
+    def nth(self, index: int) -> Instance:
+        return self.instance(nth_product(index, *(slot.choices for slot in self.factors)))
+
+    @cached_property
+    def _tables(self) -> tuple[list[tuple[int, ...]], list[np.typing.NDArray[np.int32]]]:
+        number: dict[tuple[int, ...], int] = {}
+        tables = [
+            np.array(
+                [[number.setdefault(L, len(number)) for L in choice] for choice in slot.choices], np.int32
+            )
+            for slot in self.factors
+        ]
+        return list(number), tables
+
+    def batch(self, start: int, stop: int) -> Batch:
+        """A range of the enumeration, for a domain without owner slots."""
+        multisets, tables = self._tables
+        codes = np.empty((stop - start, self.T.vertex_count), dtype=np.int32, order="F")
+        rest = np.arange(start, stop, dtype=np.int64 if stop < 2**63 else object)
+        for slot, table in zip(reversed(self.factors), reversed(tables), strict=True):
+            codes[:, slot.vertices] = table[(rest % len(table)).astype(np.intp)]
+            rest = rest // len(table)
+        return Batch(multisets, codes)
+
+    def sample(self, seed: int, index: int) -> Instance:
+        """A seeded random instance. It depends on the seed and the index alone, not on who draws it."""
+        rng = random.Random(f"{seed}:{index}")
+        crowded = 0 if self.single else rng.choice((0, 0.1, 0.5))
+
+        def draw(slot: Slot) -> Choice:
+            while True:  # the slot's first allowed choice ends this, if nothing else does
+                several = rng.randint(2, 3) if rng.random() < crowded else 1
+                choice = union(rng.choices(slot.choices, k=several))
+                if self.hereditary or self.allowed(slot.vertices, choice):
+                    return choice
+
+        if self.owner_slots is not None:
+            owners = [rng.choice(slot.choices) for slot in self.owner_slots]
+            return self.instance([draw(slot) for slot in self.slots * self.T.n] + owners)
+        groups = [slot.vertices for slot in self.slots]
+        if self.owners is None:
+            return Instance(self.T, assemble(self.T, groups, map(draw, self.slots)))
+        agents = [assemble(self.T, groups, map(draw, self.slots)) for _ in range(self.T.n)]
+        return Instance(self.T, owners=self.owners, agent_labels=agents)
+
+
+def _unions(choices: Sequence[Choice]) -> list[Choice]:
+    return [union(some) for size in range(len(choices)) for some in combinations(choices, size + 1)]
+
+
+def _consistent_sets(T: Triangulation, group: Sequence[int]) -> list[Choice]:
+    """A class's consistent sets of labels, from Definition 4.3 alone, so that Lemma 4.4 is not assumed."""
+    rows = [tuple(row) for row in T.zeros[list(group)].tolist()]
+    links = [(row, k, f(k, row)) for row in rows for k in range(1, T.n + 1) if row[k - 1]]
+    found = []
+    for (labels,) in _unions([((label,),) for label in range(1, T.n + 1)]):
+        at = {max(rows): set(labels)}  # every friend leads, by some f_k's, to the one with its zeros first
+        while len(at) < len(rows):
+            at |= {row: {pi(k, x) for x in at[to]} for row, k, to in links if row not in at and to in at}
+        if all(at[row] == {pi(k, x) for x in at[to]} for row, k, to in links):
+            found.append(tuple(tuple(sorted(at[row])) for row in rows))
+    return found
+
+
+def homogeneous(claim: Claim) -> bool:
+    """Whether a claim is an identity or congruence between sums over the induced labelings."""
+    if not isinstance(claim, Relation) or claim.negated:
+        return False
+    return all(isinstance(atom, Term) or atom == "induced" or c == 0 for c, atom in claim.parts)
+
+
+def _reads_interior(claim: Claim) -> bool:
+    if isinstance(claim, Direct):
+        return not claim.boundary_only
+    inner = (a.kind == "ideg" and not a.labeling.facets for a in atoms(claim) if isinstance(a, Term))
+    return "fully_labeled" in atoms(claim) or any(inner)
+
+
+def _breadth(claim: Claim, by_class: bool) -> int:
+    match claim:
+        case HasFullyLabeled() | Induced(every=False) | Direct(unions=True):
+            return ONE
+        case Induced():
+            return SETS if by_class else ONE
+        case Relation() if homogeneous(claim):
+            return ONE if not by_class else SETS if _reads_interior(claim) else MIXED
+    return SETS
+
+
+def domain_of(
+    claims: Sequence[Claim], given: Sequence[H.Hypothesis], T: Triangulation, owners: tuple[int, ...] | None
+) -> Domain:
+    """The domain of some claims under some hypotheses. `owners` is the diverse ownership, if one is given."""
+    by_class = bool({H.consistent, H.reduced, H.agents_consistent} & set(given))
+    single = bool({H.reduced, H.single_valued} & set(given))
+    tests = tuple(h.allows for h in given if h.allows and (by_class or h is not H.single_valued))
+    hereditary = single or all(h.hereditary for h in given)
+    breadth = ONE if single else max(_breadth(claim, by_class) for claim in claims) if hereditary else SETS
+    # The interior's labels scale a sum. Only an identity between sums survives that.
+    scaled = not single and any(not isinstance(c, Induced | Direct) and not homogeneous(c) for c in claims)
+    boundary_only = hereditary and not scaled and not any(map(_reads_interior, claims))
+
+    alone = [(v,) for v in range(T.vertex_count)]
+    any_label = tuple(((label,),) for label in range(1, T.n + 1))
+    slots = []
+    for group in all_classes(T) if by_class else alone:
+        choices = options(T, group) if len(group) > 1 else any_label
+        if tests and hereditary:
+            points = [T.vertices[v] for v in group]
+            choices = tuple(c for c in choices if all(all(map(test, points, c)) for test in tests))
+        slots.append(Slot(group, choices))
+
+    owner_slots = None
+    agree = owners and {H.agents_consistent, H.friendly_owners} <= set(given)
+    if any(h.about == "agents" for h in given) and not (
+        agree and not any(isinstance(c, Direct) for c in claims)
+    ):
+        breadth = ONE if breadth == ONE else SETS
+        owner_slots = _owner_slots(
+            T, all_classes(T) if H.friendly_owners in given else alone, owners, boundary_only
+        )
+    return Domain(
+        T, tuple(slots), tests, by_class, single, hereditary, breadth, boundary_only, owners, owner_slots
+    )
+
+
+def _owner_slots(
+    T: Triangulation, groups: Sequence[tuple[int, ...]], owners: tuple[int, ...] | None, boundary_only: bool
+) -> tuple[Slot, ...]:
+    if owners:
+        return (Slot(tuple(range(T.vertex_count)), (tuple((owner,) for owner in owners),)),)
+    counts = [1 if boundary_only and not T.zeros[group[0]].any() else T.n for group in groups]
+    return tuple(
+        Slot(group, tuple(((owner,),) * len(group) for owner in range(1, count + 1)))
+        for group, count in zip(groups, counts, strict=True)
+    )

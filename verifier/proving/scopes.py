@@ -1,0 +1,155 @@
+"""The scopes that range over a triangulation's labelings, and the choice of the strongest affordable one."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from verifier.errors import LimitError
+from verifier.labeling.instance import Instance
+from verifier.limits import enforce
+from verifier.progress import Progress, quiet
+from verifier.proving.problem import Outcome, Problem, Scope
+from verifier.proving.symbolic import prove, symbolic_cost
+from verifier.proving.workers import Workers, run_ranges
+from verifier.rationals import counted, readable
+from verifier.statements.vocabulary import Direct, Finding
+
+# What runs unasked: about a minute at most, the checker's time included.
+_AFFORDABLE_TERMS = 8_000_000
+_AFFORDABLE_CELLS = 20_000_000
+_CELLS_IN_A_BATCH = 2**20
+
+
+def symbolic(problem: Problem) -> Outcome:
+    domain = problem.domain
+    try:
+        proof = prove(problem.judge, domain)
+    except LimitError as error:
+        return Outcome("undecided", "symbolic", str(error))
+    if proof.counterexample:
+        return _failure(problem, proof.counterexample, "symbolic", 1)
+    if not proof.holds:
+        return Outcome("undecided", "symbolic", proof.detail)
+    return Outcome("holds", "symbolic", proof.detail, domain.size, _bare(problem), domain=domain)
+
+
+def _bare(problem: Problem) -> Instance:
+    return Instance(problem.T, owners=problem.domain.owners)
+
+
+def _failure(problem: Problem, instance: Instance, scope: Scope, labelings: int) -> Outcome:
+    """The outcome at an instance that did not pass. It is judged afresh, hypotheses and all."""
+    outcome = problem.on(instance)
+    if outcome.verdict not in ("refuted", "undecided"):
+        return Outcome("undecided", scope, f"two evaluations of one labeling disagree: {outcome.detail}")
+    return replace(outcome, scope=scope, labelings=labelings)
+
+
+def _one_by_one(problem: Problem) -> bool:
+    direct = any(isinstance(claim, Direct) for claim in problem.judge.claims)
+    return direct or problem.domain.owner_slots is not None
+
+
+def labeling_cost(problem: Problem) -> int:
+    """About how many cells' worth of work one labeling of an enumeration takes."""
+    return (problem.judge.cost + problem.T.vertex_count) * (30 if _one_by_one(problem) else 1)
+
+
+def first_failure(problem: Problem, start: int, stop: int) -> int | None:
+    """The index of the first labeling in a range of the enumeration for which the claims do not hold."""
+    domain, judge = problem.domain, problem.judge
+    step = max(1, _CELLS_IN_A_BATCH // labeling_cost(problem))
+    for low in range(start, stop, step):
+        high = min(low + step, stop)
+        sure = np.zeros(high - low, bool) if _one_by_one(problem) else judge.surely(domain.batch(low, high))
+        for offset in np.flatnonzero(~sure).tolist():
+            if not judge.decide(domain.nth(low + offset)).holds:
+                return int(low + offset)
+    return None
+
+
+def enumerated(problem: Problem, workers: Workers, progress: Progress = quiet) -> Outcome:
+    domain = problem.domain
+    what = f"{problem.statement.id} has {readable(domain.size)} labelings to enumerate"
+    enforce("enumerated", domain.size, what, "use --scope symbolic or --scope sampled")
+    step = max(1, 4 * _CELLS_IN_A_BATCH // labeling_cost(problem))
+    task, name = partial(first_failure, problem), f"enumerating {problem.statement.id}"
+    for index in run_ranges(task, domain.size, step, name=name, workers=workers, progress=progress):
+        if index is not None:
+            return _failure(problem, domain.nth(index), "enumerated", index + 1)
+    detail = f"each of the {readable(domain.size)} {domain.words} passes"
+    return Outcome("holds", "enumerated", detail, domain.size, _bare(problem), domain=domain)
+
+
+def judge_samples(problem: Problem, seed: int, start: int, stop: int) -> list[Finding]:
+    """The findings on a range of a seed's samples, up to the first that does not hold."""
+    findings = []
+    for index in range(start, stop):
+        findings.append(problem.judge.decide(problem.domain.sample(seed, index)))
+        if not findings[-1].holds:
+            break
+    return findings
+
+
+def sampled(
+    problem: Problem, seed: int, samples: int | None, workers: Workers, progress: Progress = quiet
+) -> Outcome:
+    domain = problem.domain
+    count = samples or max(3, min(100, 500_000 // len(problem.T)))
+    what = f"{count:,} samples hold {count * problem.T.vertex_count:,} label sets for the certificate"
+    enforce("terms", count * problem.T.vertex_count, what, "use fewer --samples, or `burntcake search`")
+    findings: list[Finding] = []
+    task, name = partial(judge_samples, problem, seed), f"sampling {problem.statement.id}"
+    step = max(1, 50_000 // (len(problem.T) + 500))
+    for found in run_ranges(task, count, step, name=name, workers=workers, progress=progress):
+        findings += found
+        if not findings[-1].holds:
+            return _failure(problem, domain.sample(seed, len(findings) - 1), "sampled", len(findings))
+    drawn = tuple((domain.sample(seed, index), finding) for index, finding in enumerate(findings))
+    detail = f"no counterexample among {counted(count, 'sample')} (seed {seed}): evidence, not a proof"
+    return Outcome("holds", "sampled", detail, count, Instance(problem.T), samples=drawn)
+
+
+def strongest(
+    problem: Problem, seed: int, samples: int | None, workers: Workers, progress: Progress = quiet
+) -> Outcome:
+    """Symbolic, else enumerated, else sampled. A sample that nobody asked for leaves the verdict open."""
+    cost = symbolic_cost(problem.judge, problem.domain)
+    if cost is not None and cost <= _AFFORDABLE_TERMS:
+        outcome = symbolic(problem)
+        if outcome.verdict != "undecided":
+            return outcome
+    try:
+        affordable = problem.domain.size * labeling_cost(problem) <= _AFFORDABLE_CELLS
+    except LimitError:
+        affordable = False
+    if affordable:
+        return enumerated(problem, workers, progress)
+    outcome = sampled(problem, seed, samples, workers, progress)
+    if outcome.verdict != "holds":
+        return outcome
+    detail = f"{outcome.detail}. No proof was within easy reach; choose a --scope, or try `burntcake search`"
+    return Outcome("undecided", "sampled", detail, outcome.labelings)
+
+
+def settle(
+    problem: Problem,
+    scope: Scope | None,
+    seed: int = 0,
+    samples: int | None = None,
+    workers: Workers | None = None,
+    progress: Progress = quiet,
+) -> Outcome:
+    """The verdict over the labelings of the problem's triangulation."""
+    workers = workers or Workers()
+    if not problem.statement.labeled:
+        return problem.on(Instance(problem.T))
+    if fault := problem.unmet_by_all():
+        return Outcome("not-applicable", scope or "instance", fault)
+    if scope == "symbolic":
+        progress(f"expanding {problem.statement.id}", 0, 0)
+        return symbolic(problem)
+    if scope == "enumerated":
+        return enumerated(problem, workers, progress)
+    return (sampled if scope else strongest)(problem, seed, samples, workers, progress)
