@@ -7,12 +7,16 @@ function, which recomputes the claim and returns it in words, or raises Rejected
 from collections.abc import Callable
 from typing import Any
 
+from .degrees import check_degree
 from .division import check_division, check_envy, check_simplex
+from .lemmas import check_lemma
 from .reading import MAX_BYTES, MAX_WORK, Budget, Rejected, Unchecked, one_of, parse, require
 
 __all__ = ["MAX_WORK", "Rejected", "Unchecked", "check_bytes", "check_file"]
 
 KINDS: dict[str, Callable[[Any, Budget], str]] = {
+    "degree": check_degree,
+    "lemma": check_lemma,
     "division": check_division,
     "envy": check_envy,
     "envy-free-simplex": check_simplex,

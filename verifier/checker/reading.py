@@ -32,10 +32,13 @@ class Budget:
     def __init__(self, steps: int) -> None:
         self.limit, self.spent = steps, 0
 
-    def spend(self, steps: int) -> None:
-        self.spent += steps
-        if self.spent > self.limit:
+    def foresee(self, steps: int) -> None:
+        if self.spent + steps > self.limit:
             raise Unchecked(f"checking needs more than the limit of {self.limit:,} steps; raise --max-work")
+
+    def spend(self, steps: int) -> None:
+        self.foresee(steps)
+        self.spent += steps
 
 
 def parse(data: bytes) -> Any:
@@ -96,3 +99,9 @@ def show(number: int | Fraction) -> str:
     """The spelling "p" or "p/q", through Decimal because str() stops at 4,300 digits."""
     numerator = str(Decimal(number.numerator))
     return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
+
+
+def brief(number: int | Fraction) -> str:
+    """A number for a sentence."""
+    text = show(number)
+    return text if len(text) <= 48 else f"{text[:12]}...({len(text)} characters)"
