@@ -18,7 +18,7 @@ def check(
 
     \b
     Example:
-      burntcake check proofs/unreduced-3.json
+      burntcake check proofs/residue-as-printed.json
     """
     from verifier.api.certificate import check as check_file
 

@@ -12,3 +12,31 @@ CertificateFile = Annotated[
 MaxWork = Annotated[
     int, Option(min=1, metavar="STEPS", help="The most work for the checker, in steps of about 1 µs.")
 ]
+Pieces = Annotated[int | None, Option("-n", metavar="N", help="The number of pieces, and of agents.")]
+Spec = Annotated[
+    str | None,
+    Option(
+        "-t",
+        "--triangulation",
+        metavar="SPEC",
+        help="barycentric:DEPTH, kuhn:D, kuhn-barycentric:D, or an instance file.",
+    ),
+]
+AsPrinted = Annotated[
+    bool,
+    Option("--as-printed", help="Read the hypotheses as the paper prints them, not as its proofs use them."),
+]
+Seed = Annotated[int, Option(metavar="S", help="The seed of everything random.")]
+Load = Annotated[
+    list[Path] | None, Option(metavar="FILE.py", help="Run this Python file, and use the statements in it.")
+]
+Jobs = Annotated[
+    int | None,
+    Option(min=1, metavar="N", help="Worker processes. Default: all cores, when the work is long."),
+]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Run long work on this Dask cluster, which you must trust.")
+]
+Resume = Annotated[
+    Path | None, Option(metavar="FILE", help="Save progress in this file, and go on from it if it is there.")
+]

@@ -1,0 +1,146 @@
+"""What `regress` does: compare today's verdicts with a file of claims."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from verifier.api.verify import Result, find_statement, verify
+from verifier.checker import MAX_WORK
+from verifier.formats.claims import Claim, known_claims_file, read_claims
+from verifier.formats.files import PathLike, located, write_whole
+from verifier.formats.instances import write_instance
+from verifier.formats.junit import Case, junit_xml
+from verifier.progress import Progress, quiet
+from verifier.proving.problem import Scope
+from verifier.proving.workers import Workers
+from verifier.statements.definition import Statement
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A claim, the result that it has today, and the file that its `witness` was saved to, if any."""
+
+    claim: Claim
+    result: Result
+    seconds: float = field(default=0, compare=False)
+    witness: Path | None = None
+
+    @property
+    def changed(self) -> bool:
+        """Any other verdict is a change: a proof that became undecided, too."""
+        return self.result.verdict != self.claim.expect
+
+    @property
+    def summary(self) -> str:
+        claim, reading = self.claim, " as printed" * self.claim.as_printed
+        now = f"expected {claim.expect}, now {self.result.verdict}" if self.changed else claim.expect
+        return f"{claim.statement}{reading} on {claim.subject} (claim {claim.number}): {now}"
+
+    @property
+    def report(self) -> str:
+        saved = f"\nThe witness is in {self.witness}" if self.witness else ""
+        return f"{self.summary}\n{self.result.detail}{saved}"
+
+    def as_json(self) -> dict[str, Any]:
+        """The entry that `regress --json` prints."""
+        saved = self.witness and str(self.witness)
+        more = {"expected": self.claim.expect, "changed": self.changed, "witness_file": saved}
+        return self.result.as_json() | {"on": self.claim.subject, **more}
+
+
+def compare(
+    claim: Claim,
+    *,
+    statements: Sequence[Statement] = (),
+    witnesses: PathLike | None = None,
+    workers: Workers | None = None,
+    max_work: int = MAX_WORK,
+    progress: Progress = quiet,
+) -> Comparison:
+    """Check one claim. If it changed and has a witness, that is saved in the folder `witnesses`."""
+    started = time.perf_counter()
+    with located(claim.place):
+        statement = find_statement(claim.statement, statements)
+        result = verify(
+            statement,
+            claim.load(),
+            scope=claim.scope,
+            as_printed=claim.as_printed,
+            seed=claim.seed,
+            samples=claim.samples,
+            workers=workers,
+            max_work=max_work,
+            progress=progress,
+        )
+    comparison = Comparison(claim, result, time.perf_counter() - started)
+    if witnesses is None or not comparison.changed or result.instance is None:
+        return comparison
+    if result.verdict != "refuted" and result.scope != "instance":
+        return comparison
+    path = Path(witnesses) / f"{claim.number}-{claim.name}.json"
+    if result.certificate:
+        result.certificate.save(path)
+    else:
+        write_instance(result.instance, path)
+    return replace(comparison, witness=path)
+
+
+def regress(
+    claims: PathLike | tuple[Claim, ...] | None = None,
+    *,
+    statements: Sequence[Statement] = (),
+    witnesses: PathLike | None = None,
+    junit: PathLike | None = None,
+    workers: Workers | None = None,
+    max_work: int = MAX_WORK,
+    progress: Progress = quiet,
+) -> tuple[Comparison, ...]:
+    """Check every claim of a file; by default, this project's own. `statements` adds yours to the paper's."""
+    if not isinstance(claims, tuple):
+        claims = read_claims(known_claims_file() if claims is None else claims)
+    for claim in claims:  # a typing mistake in the last claim should not wait for the others
+        with located(claim.place):
+            find_statement(claim.statement, statements)
+    comparisons = []
+    for done, claim in enumerate(claims):
+        progress(f"{claim.statement} on {claim.subject}", done, len(claims))
+        inner = progress if len(claims) == 1 else lambda task, at, of: progress(task, at, of) if at else None
+        comparisons.append(
+            compare(
+                claim,
+                statements=statements,
+                witnesses=witnesses,
+                workers=workers,
+                max_work=max_work,
+                progress=inner,
+            )
+        )
+    if junit is not None:
+        cases = [
+            Case(
+                c.claim.statement,
+                f"{c.claim.number}-{c.claim.name}",
+                c.seconds,
+                c.summary if c.changed else None,
+                c.report,
+            )
+            for c in comparisons
+        ]
+        write_whole(junit, junit_xml("burntcake", cases))
+    return tuple(comparisons)
+
+
+def small_cases(ids: Sequence[str], scope: Scope | None, as_printed: bool) -> tuple[Claim, ...]:
+    """Where to check built-in statements when the user names no instance: where this project does."""
+    known = [claim for claim in read_claims(known_claims_file()) if claim.expect != "not-applicable"]
+    chosen: dict[tuple[str, str, str | None], Claim] = {}
+    for id in ids:
+        own = [claim for claim in known if claim.statement == id and (as_printed or not claim.as_printed)]
+        if scope:
+            own = [claim for claim in own if claim.scope == scope] or own[:1]
+        for claim in own:
+            asked = replace(claim, scope=scope or claim.scope, as_printed=as_printed)
+            chosen.setdefault((id, asked.subject, asked.scope), asked)
+    return tuple(chosen.values())

@@ -1,0 +1,134 @@
+"""`burntcake triangulate` and `burntcake degree`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from verifier.checker.reading import MAX_WORK
+from verifier.cli.options import CertificateFile, Jobs, Json, MaxWork, Pieces, Resume, Scheduler, Spec
+from verifier.cli.terminal import print_json, print_table, progress_bar, say
+from verifier.errors import InputError
+from verifier.rationals import counted, exact, readable
+
+
+class LabelKind(StrEnum):
+    reduced = "reduced"
+    consistent = "consistent"
+    agents = "agents"
+
+
+def _yes_or(fault: str | None) -> str:
+    return f"no: {fault}" if fault else "yes"
+
+
+def triangulate(
+    n: Pieces = None,
+    spec: Spec = None,
+    labels: Annotated[
+        LabelKind | None,
+        Option(help="Attach a seeded consistent labeling: reduced, any, or n agents' with their owners."),
+    ] = None,
+    seed: Annotated[
+        int | None, Option(metavar="S", help="The labeling's seed. Alone, it attaches a reduced labeling.")
+    ] = None,
+    output: Annotated[
+        Path | None, Option("-o", "--output", metavar="FILE", help="Write the instance.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Build and describe a triangulation.
+
+    \b
+    Example:
+      burntcake triangulate -n 3 -t barycentric:2 --seed 1 -o instance.json
+    """
+    from verifier.api import degrees as api
+    from verifier.formats.files import refuse_overwrite
+    from verifier.formats.instances import write_instance
+
+    if spec is None:
+        raise InputError("say which triangulation, as in: -n 3 -t barycentric:2")
+    refuse_overwrite(output, spec)
+    kind: Any = labels.value if labels else None if seed is None else "reduced"
+    with progress_bar() as progress:
+        progress("triangulating", 0, 0)
+        instance = api.triangulate(n, spec, labels=kind, seed=seed or 0)
+        facts = api.describe(instance.triangulation)
+    if output:
+        write_instance(instance, output)
+    if json:
+        keys = ("n", "simplices", "vertices", "friendly", "vertex_friendly", "boundary_faces")
+        more = {"mesh": exact(facts.mesh), "ownership": facts.owners is not None}
+        print_json({key: getattr(facts, key) for key in keys} | more)
+        return
+    rows = [
+        ("pieces (n)", str(facts.n)),
+        ("simplices", readable(facts.simplices)),
+        ("vertices", readable(facts.vertices)),
+        ("boundary faces", readable(facts.boundary_faces)),
+        ("mesh", readable(facts.mesh)),
+        ("friendly as printed", "yes" if facts.vertex_friendly else "no"),
+        ("friendly", _yes_or(facts.why_unfriendly)),
+        ("friendly, diverse owners", _yes_or(facts.why_no_owners)),
+    ]
+    if instance.labeled:
+        rows.append(("induced labelings", readable(instance.induced_count)))
+    print_table(None, rows)
+    if output:
+        say(f"Wrote {output}.")
+
+
+def degree(
+    file: Annotated[Path, Argument(metavar="FILE", help="An instance with labels.")],
+    enumerate: Annotated[
+        bool, Option("--enumerate", help="Compute both degrees of each induced labeling; show the histogram.")
+    ] = False,
+    output: CertificateFile = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    resume: Resume = None,
+    max_work: MaxWork = MAX_WORK,
+    json: Json = False,
+) -> None:
+    """Compute the degrees of an instance.
+
+    \b
+    Example:
+      burntcake degree examples/table-2.json --enumerate -o degrees.json
+    """
+    from verifier.api import degrees as api
+    from verifier.formats.files import refuse_overwrite
+    from verifier.proving.workers import Workers
+
+    refuse_overwrite(output, file)
+    with progress_bar() as progress:
+        found = api.degree(
+            file, enumerate=enumerate, workers=Workers(jobs, scheduler, resume), progress=progress
+        )
+        if output:
+            progress("checking the certificate", 0, 0)
+            found.certify(max_work=max_work).save(output)
+    T = found.instance.triangulation
+    if json:
+        print_json({"n": T.n, "simplices": len(T), "vertices": T.vertex_count, **found.as_json()})
+        return
+    sizes = counted(len(T), "simplex", "simplices"), counted(T.vertex_count, "vertex", "vertices")
+    rows = [
+        ("triangulation", f"n = {T.n}, {', '.join(sizes)}"),
+        ("friendly", "yes" if found.friendly else "only as printed" if found.vertex_friendly else "no"),
+        ("consistent", "yes" if found.consistent else "no"),
+        ("induced labelings", readable(found.induced)),
+        ("sum of ideg", readable(found.sum_ideg)),
+        ("sum of bdeg", readable(found.sum_bdeg)),
+        ("mean of bdeg", readable(found.mean_bdeg)),
+        ("fully labeled simplices", readable(found.fully_labeled)),
+    ]
+    print_table(None, rows)
+    if found.histogram:
+        say()
+        counts = [(readable(value), readable(count)) for value, count in found.histogram.items()]
+        print_table(("bdeg", "labelings"), counts, right=(0, 1))
+    if output:
+        say(f"The trusted checker accepted the certificate: {output}")

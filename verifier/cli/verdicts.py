@@ -1,0 +1,106 @@
+"""Printing verdicts, for `verify`, `search` and `regress`."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from verifier.cli.terminal import Status, print_table, say
+from verifier.rationals import counted, readable
+
+if TYPE_CHECKING:
+    from verifier.api.verify import Result
+    from verifier.labeling.instance import Instance
+
+_MOST_VERTICES_SHOWN = 25
+
+
+def status_of(results: Sequence["Result"], named: bool = True) -> Status:
+    """A statement that does not apply counts against the run only if it was asked for by name."""
+    verdicts = {result.verdict for result in results}
+    if "refuted" in verdicts:
+        return Status.NO
+    unsettled = "undecided" in verdicts or ("not-applicable" in verdicts and named)
+    return Status.UNDECIDED if unsettled or "holds" not in verdicts else Status.OK
+
+
+def paper_number(paper: str) -> str:
+    """The short form, for a table.
+
+    >>> paper_number("Lemma 4.11"), paper_number("end of §6"), paper_number("beyond the paper")
+    ('4.11', '§6', 'extra')
+    """
+    number = re.search(r"§?\d[\d.]*", paper)
+    return number[0] if number else "extra" if paper else ""
+
+
+def print_summary(results: Sequence["Result"], subjects: Sequence[str] = ()) -> None:
+    """One row for each result. `subjects` says what each was checked on, where that varies."""
+    rows, above = [], None
+    for index, result in enumerate(results):
+        heading = (result.statement, paper_number(result.paper)) if result.statement != above else ("", "")
+        if result.as_printed and subjects:
+            rows += [[*heading, *[""] * 4]] if heading[0] else []
+            heading = ("  as printed", "")
+        above = result.statement
+        applies = result.verdict != "not-applicable"
+        verdict = (result.verdict if applies else "n/a") + " ✓" * result.certified
+        scope = ("sample only" if result.scope == "sampled" else result.scope) if applies else ""
+        count = _short(result.labelings) if result.labelings else ""
+        rows.append([*heading, *subjects[index : index + 1], verdict, scope, count])
+    header = ["statement", "paper", *["on"] * bool(subjects), "verdict", "scope", "labelings"]
+    print_table(header, rows, right=[len(header) - 1])
+    if any(result.certified for result in results):
+        say("✓ the trusted checker accepted a certificate of this verdict")
+
+
+def _short(count: int) -> str:
+    return f"{count:,}" if count < 10**7 else f"≈10^{round(math.log10(count))}"
+
+
+def print_result(result: "Result", subject: str = "", *, brief: bool = False) -> None:
+    """A verdict with its reason, and unless `brief`, its witness and what vouches for it."""
+    notes = ", ".join(filter(None, (result.paper, "as printed" * result.as_printed)))
+    title = result.statement + (f" ({notes})" if notes else "") + (f" on {subject}" if subject else "")
+    sample = result.scope == "sampled" and result.verdict == "holds"
+    say(f"on a sample only: {title}" if sample else title, lead=result.verdict)
+    say(result.detail, indent=2)
+    if brief or result.verdict == "not-applicable":
+        return
+    covered = result.domain or ("induced labeling" if result.scope == "instance" else "labeling")
+    if result.domain:
+        say(f"Scope: {result.scope}, {readable(result.labelings)} {covered}", indent=2)
+    else:
+        say(
+            f"Scope: {result.scope}{f', {counted(result.labelings, covered)}' * bool(result.labelings)}.",
+            indent=2,
+        )
+    if result.verdict == "refuted" and result.instance:
+        print_counterexample(result.instance, result.witness)
+    elif isinstance(result.witness, tuple):
+        shown = " ".join(map(str, result.witness[:100])) + " … (--json has all)" * (len(result.witness) > 100)
+        labeled = result.instance and result.instance.labeled
+        say(f"{'That labeling' if labeled else 'The owners'}, by vertex: {shown}", indent=2)
+    if result.certified:
+        say("The trusted checker accepted the certificate.", indent=2)
+    elif result.verdict != "undecided":
+        vouched = (
+            "it certified the witness's degrees, not your code" if result.certificate else "no certificate"
+        )
+        say(f"The trusted checker does not know this statement: {vouched}.", indent=2)
+
+
+def print_counterexample(instance: "Instance", witness: tuple[int, ...] | int | None = None) -> None:
+    from verifier.geometry.triangulation import show_point
+
+    T = instance.triangulation
+    sizes = counted(len(T), "simplex", "simplices"), counted(T.vertex_count, "vertex", "vertices")
+    large = T.vertex_count > _MOST_VERTICES_SHOWN or not instance.labeled
+    say(f"Witness: n = {T.n}, {', '.join(sizes)}{'; -o saves it.' if large else ':'}", indent=2)
+    if large:
+        return
+    points = [show_point(point) for point in T.vertices]
+    for vertex, labels in enumerate(instance.labeling):
+        chosen = f", takes {witness[vertex]}" if isinstance(witness, tuple) and len(labels) > 1 else ""
+        owner = f", owner {instance.owners[vertex]}" if instance.owners else ""
+        say(f"{vertex:>2} {points[vertex]:<{max(map(len, points))}}  {list(labels)}{chosen}{owner}", indent=4)

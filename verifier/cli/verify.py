@@ -1,0 +1,231 @@
+"""`burntcake statements` and `burntcake verify`."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from verifier.checker.reading import MAX_WORK
+from verifier.cli.options import AsPrinted, Jobs, Json, Load, MaxWork, Pieces, Resume, Scheduler, Seed, Spec
+from verifier.cli.regress import print_changes
+from verifier.cli.terminal import Status, print_json, progress_bar, say
+from verifier.cli.verdicts import print_result, print_summary, status_of
+from verifier.errors import InputError
+from verifier.rationals import counted
+
+if TYPE_CHECKING:
+    from verifier.api.regress import Comparison
+    from verifier.api.verify import Result
+
+
+class ScopeName(StrEnum):
+    instance = "instance"
+    enumerated = "enumerated"
+    symbolic = "symbolic"
+    sampled = "sampled"
+
+
+class Notation(StrEnum):
+    sympy = "sympy"
+    latex = "latex"
+
+
+def statements(load: Load = None, json: Json = False) -> None:
+    """List the statements and their hypotheses.
+
+    \b
+    Example:
+      burntcake statements --load examples/variants.py
+    """
+    from verifier.api.verify import list_statements
+    from verifier.formats.user_statements import load_statements
+
+    entries = [
+        {
+            "statement": s.id,
+            "paper": s.paper,
+            "says": s.says,
+            "hypotheses": [h.name for h in s.given],
+            "hypotheses_as_printed": [h.name for h in s.given_as_printed],
+        }
+        for s in (*list_statements(), *load_statements(*load or ()))
+    ]
+    if json:
+        print_json(entries)
+        return
+    for entry in entries:
+        say(f"{entry['statement']} ({entry['paper'] or 'your own'})")
+        say(str(entry["says"]), indent=4)
+        if entry["hypotheses"]:
+            say(f"Given: {'; '.join(entry['hypotheses'])}.", indent=4)
+        if entry["hypotheses"] != entry["hypotheses_as_printed"]:
+            say(f"As printed: {'; '.join(entry['hypotheses_as_printed'])}.", indent=4)
+
+
+def verify(
+    ids: Annotated[list[str] | None, Argument(metavar="[ID]...", help="Statements. Default: all.")] = None,
+    instance: Annotated[Path | None, Option(metavar="FILE", help="Check on this instance.")] = None,
+    n: Pieces = None,
+    spec: Spec = None,
+    scope: Annotated[ScopeName | None, Option(help="Default: the strongest that is affordable.")] = None,
+    as_printed: AsPrinted = False,
+    output: Annotated[
+        Path | None, Option("-o", "--output", metavar="DIR", help="Write the certificates in this folder.")
+    ] = None,
+    polynomial: Annotated[Notation | None, Option(help="Show the normal form of the mean degree.")] = None,
+    samples: Annotated[int | None, Option(min=1, metavar="K", help="How many labelings to sample.")] = None,
+    seed: Seed = 0,
+    load: Load = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    resume: Resume = None,
+    max_work: MaxWork = MAX_WORK,
+    json: Json = False,
+) -> None:
+    """Check statements; by default, the whole paper.
+
+    With no arguments it checks every statement on small instances, and compares with what is known.
+
+    \b
+    Examples:
+      burntcake verify
+      burntcake verify three-agents -n 3 -t barycentric:3 --scope symbolic
+      burntcake verify residue --instance proofs/residue-as-printed.json --as-printed
+    """
+    from dataclasses import replace
+
+    from verifier.api import verify as api
+    from verifier.api.regress import regress, small_cases
+    from verifier.formats import instances
+    from verifier.formats.user_statements import load_statements
+    from verifier.proving.workers import Workers
+
+    own = load_statements(*load or ())
+    chosen = [api.find_statement(id, own) for id in dict.fromkeys(ids or ())] or own or api.list_statements()
+    workers = Workers(jobs, scheduler, resume)
+    asked: Any = scope.value if scope else None
+    if instance and spec:
+        raise InputError("give --instance FILE or -t SPEC, not both")
+    if output and output.exists() and not output.is_dir():
+        raise InputError(f"{output}: -o takes a folder for the certificates, and this is a file")
+
+    if instance is None and spec is None and n is None:
+        if polynomial or any(statement in own for statement in chosen):
+            raise InputError("say what to check on, as in: -n 3 -t barycentric:1, or --instance FILE")
+        known = not (ids or scope or as_printed)
+        cases = None if known else small_cases([s.id for s in chosen], asked, as_printed)
+        cases = cases and tuple(replace(c, seed=seed, samples=samples or c.samples) for c in cases)
+        with progress_bar() as progress:
+            compared = regress(cases, workers=workers, max_work=max_work, progress=progress)
+        results = [c.result for c in compared]
+        saved = _save(results, [c.claim.name for c in compared], output, None)
+        _print_record(compared, known, json, saved)
+        changed = Status.NO if any(c.changed for c in compared) else Status.OK
+        raise Exit(changed if known else status_of(results, bool(ids)))
+
+    source = instance or spec or "barycentric:1"
+    on = instances.read_instance(instance) if instance and n is None else instances.load(source, n)
+    subject = on if instance or asked == "instance" else on.triangulation
+    with progress_bar() as progress:
+        results = [
+            api.verify(
+                statement,
+                subject,
+                scope=asked,
+                as_printed=as_printed,
+                seed=seed,
+                samples=samples,
+                workers=workers,
+                max_work=max_work,
+                progress=progress,
+            )
+            for statement in chosen
+        ]
+    forms = [polynomial and _notate(api.polynomial(s, on, as_printed=as_printed), polynomial) for s in chosen]
+    saved = _save(results, [r.statement + "-as-printed" * as_printed for r in results], output, source)
+    if json:
+        print_json(
+            [r.as_json() | ({"polynomial": f} if f else {}) for r, f in zip(results, forms, strict=True)]
+        )
+    else:
+        _print_results(results, forms, bool(ids or own), saved)
+    raise Exit(status_of(results, bool(ids)))
+
+
+def _notate(expression: object, notation: Notation) -> str:
+    import sympy
+
+    return str(sympy.latex(expression) if notation is Notation.latex else expression)
+
+
+def _save(
+    results: Sequence["Result"], names: Sequence[str], folder: Path | None, source: Path | str | None
+) -> str:
+    """Write the certificates, and return a sentence that says so."""
+    from verifier.formats.files import refuse_overwrite
+
+    if folder is None:
+        return ""
+    files = {
+        folder / f"{name}.json": r.certificate
+        for name, r in zip(names, results, strict=True)
+        if r.certificate
+    }
+    for path in files:
+        refuse_overwrite(path, source)
+    for path, certificate in files.items():
+        certificate.save(path)
+    return (
+        f"Wrote {next(iter(files))}." if len(files) == 1 else f"Wrote {len(files)} certificates in {folder}."
+    )
+
+
+def _print_results(results: Sequence["Result"], forms: Sequence[str | None], named: bool, saved: str) -> None:
+    if len(results) > 1:
+        print_summary(results)
+    for result, form in zip(results, forms, strict=True):
+        if named or result.verdict != "holds":
+            if len(results) > 1:
+                say()
+            print_result(result)
+        if form:
+            say(
+                "The mean, where x_v_l is 1 if vertex v has the label l, and e_v if its empty pieces:",
+                indent=2,
+            )
+            say(form, indent=4)
+    if saved:
+        say(saved)
+
+
+def _column(comparison: "Comparison") -> str:
+    """What a claim is checked on, short enough for 80 columns."""
+    judged = comparison.result.instance
+    if comparison.claim.instance and judged:
+        return f"n={judged.triangulation.n} witness"
+    return comparison.claim.subject.replace("kuhn-barycentric", "kuhn-bary.")
+
+
+def _print_record(compared: Sequence["Comparison"], known: bool, json: bool, saved: str) -> None:
+    if json:
+        print_json([c.as_json() if known else c.result.as_json() | {"on": c.claim.subject} for c in compared])
+        return
+    print_summary([c.result for c in compared], [_column(c) for c in compared])
+    for comparison in compared:
+        if comparison.result.verdict in ("refuted", "undecided") and not (known and comparison.changed):
+            say()
+            where = comparison.claim.instance
+            print_result(
+                comparison.result, f"proofs/{where}" if where else comparison.claim.subject, brief=True
+            )
+            if known and comparison.claim.note:
+                say(comparison.claim.note, indent=2)
+    say()
+    if known:
+        print_changes(compared)
+    else:
+        say(f"Checked {counted(len(compared), 'small case')}; choose your own with -n and -t, or --instance.")
+    if saved:
+        say(saved)
