@@ -1,0 +1,254 @@
+"""A triangulation that can be edited in place, for the shrinker. Nothing here is trusted.
+
+The one move that changes simplices takes a face and a vertex of its link, and joins that vertex to the
+boundary of the face's star. For a face of one vertex this contracts an edge; for others it is a flip.
+"""
+
+import random
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+
+from verifier.geometry.friends import all_classes
+from verifier.geometry.linear import Array, determinants, integer_type
+from verifier.geometry.validate import triangulation
+from verifier.labeling.instance import Instance
+
+Cell = tuple[int, ...]
+_MOST_EXPANDED = 9  # expansion by minors takes 2^n steps
+
+
+@cache
+def _expansions(n: int) -> list[tuple[Array, Array, Array]]:
+    """For each order of minor: the columns of each one, the smaller minors that they leave, and the signs."""
+    steps = []
+    for order in range(2, n):
+        number = {columns: index for index, columns in enumerate(combinations(range(n), order - 1))}
+        sets = list(combinations(range(n), order))
+        smaller = [[number[s[:i] + s[i + 1 :]] for i in range(order)] for s in sets]
+        steps.append((np.array(sets), np.array(smaller), (-1) ** np.arange(order - 1, 2 * order - 1)))
+    return steps
+
+
+def normals(rows: Array) -> Array:
+    """For each n − 1 rows, the vector whose product with x is the determinant of x above those rows.
+
+    It never divides, so in 64 bits it is right mod 2^64.
+
+    >>> normals(np.array([[[0, 1, 0], [0, 0, 2]]])).tolist()
+    [[2, 0, 0]]
+    """
+    count, _, n = rows.shape
+    if n > _MOST_EXPANDED:
+        table = np.vstack([np.eye(n, dtype=np.int64), rows.reshape(-1, n)]).astype(object)
+        below = np.arange(n, len(table)).reshape(count, n - 1)
+        found = np.column_stack([determinants(table, np.insert(below, 0, k, axis=1)) for k in range(n)])
+        return (
+            found if rows.dtype == object else (found.astype(object) % 2**64).astype(np.uint64).view(np.int64)
+        )
+    minors = rows[:, 0]
+    for row, (columns, smaller, signs) in enumerate(_expansions(n), 1):
+        minors = (rows[:, row].take(columns, axis=1) * minors.take(smaller, axis=1)) @ signs
+    result: Array = minors[:, ::-1] * (-1) ** np.arange(n)
+    return result
+
+
+def _volumes(table: Array, cells: Array) -> Array:
+    volumes: Array = (normals(table[cells[:, 1:]]) * table[cells[:, 0]]).sum(axis=1)
+    return volumes
+
+
+@cache
+def _placements(n: int, carrier: int, support: int) -> tuple[int, ...]:
+    """Where a support goes as the face that carries it is laid, in order, on each face of its size."""
+    kept = [support >> k & 1 for k in range(n) if carrier >> k & 1]
+    return tuple(
+        sum(bit << k for bit, k in zip(kept, face, strict=True)) for face in combinations(range(n), len(kept))
+    )
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Simplices to take out, and those that fill their place."""
+
+    old: list[Cell]
+    new: list[Cell]
+
+
+class Mesh:
+    """An instance's simplices, each listed with a positive orientation. Vertices keep their numbers.
+
+    With `friends`, a class of friends moves and goes as one. With `mirrored`, so do their simplices.
+    With `guarded`, an edit must leave the degree of every induced labeling as it was. That degree is a
+    polynomial in the vertices' choices, so it is compared at one random point, mod 2^64: the `shares`.
+    """
+
+    def __init__(
+        self, instance: Instance, *, friends: bool, mirrored: bool, guarded: bool, seed: int
+    ) -> None:
+        T = instance.triangulation
+        self.n, self.origin, self.rng = T.n, instance, random.Random(seed)
+        self.mirrored, self.guarded = mirrored, guarded and instance.labeled
+        weights = T.weights // np.gcd.reduce(T.weights, axis=1)[:, None]
+        # No determinant exceeds the product of its rows' sums.
+        self.finest = max(2 ** min(62 // T.n, 12), int(weights.sum(axis=1).max()))
+        self.weights = weights.astype(integer_type(self.finest**T.n))
+        self.support = [sum(1 << k for k, x in enumerate(row) if x) for row in weights.tolist()]
+        groups = all_classes(T) if friends else [(v,) for v in range(T.vertex_count)]
+        self.group = {v: group for group in groups for v in group}
+        self._friend = {(group[0], self.support[v]): v for v, group in self.group.items()}
+        self.labels = list(instance.labeling if instance.labeled else ((1,),) * T.vertex_count)
+        self.shares = np.array([self.share(labels) for labels in self.labels])
+        self.star: dict[int, set[Cell]] = {v: set() for v in range(T.vertex_count)}
+        self.size = self.work = 0
+        cells = zip(T.simplices, T.orientations, strict=True)
+        self.apply(Edit([], [c if sign > 0 else (c[1], c[0], *c[2:]) for c, sign in cells]))
+
+    def share(self, labels: Sequence[int]) -> Array:
+        """A random row, summing to 1 mod 2^64, over a vertex's labels."""
+        row = [0] * self.n
+        for label in labels[1:]:
+            row[label - 1] = self.rng.getrandbits(64)
+        row[labels[0] - 1] += 1 - sum(row)
+        return np.array([x % 2**64 for x in row], dtype=np.uint64).view(np.int64)
+
+    def around(self, face: Iterable[int]) -> list[Cell]:
+        """The simplices that contain a face."""
+        return sorted(set.intersection(*sorted((self.star[v] for v in face), key=len)))
+
+    def touching(self, vertices: Iterable[int]) -> list[Cell]:
+        return sorted(set().union(*(self.star[v] for v in vertices)))
+
+    def carrier(self, face: Iterable[int]) -> int:
+        """The least face of the standard simplex that holds some vertices, as a mask."""
+        mask = 0
+        for vertex in face:
+            mask |= self.support[vertex]
+        return mask
+
+    def walls(self, table: Array, cells: Sequence[Cell], face: Sequence[int]) -> Array:
+        """For each vertex of a face, and each cell: the determinant as a function of that vertex's row."""
+        self.work += len(cells) * len(face)
+        array = np.array(cells)
+        spots = array == np.array(face)[:, None, None]
+        others = np.broadcast_to(array, spots.shape)[~spots].reshape(-1, self.n - 1)
+        found = normals(table[others]).reshape(spots.shape)
+        result: Array = found * (1 - 2 * (spots.argmax(axis=2) % 2))[:, :, None]
+        return result
+
+    def targets(self, face: Cell) -> list[int]:
+        """The vertices from which a face's star can be filled again, without that face."""
+        cells, carrier = self.around(face), self.carrier(face)
+        link = sorted(v for v in set().union(*cells) if v not in face and not self.support[v] & ~carrier)
+        if not link:
+            return []
+        held = (np.array(cells)[:, :, None] == np.array(link)).any(axis=1)
+        fits = ((self.walls(self.weights, cells, face) @ self.weights[link].T > 0) | held).all(axis=(0, 1))
+        if self.guarded and fits.any():
+            walls = self.walls(self.shares, cells, face).sum(axis=1)
+            fits &= self.shares[link] @ walls.sum(axis=0) == walls[0] @ self.shares[face[0]]
+        return [v for v, fit in zip(link, fits.tolist(), strict=True) if fit]
+
+    def refill(self, face: Cell, target: int) -> Edit | None:
+        """The edit that removes a face in favour of a target, and does the same for its mirror images."""
+        moves, carrier = [(*face, target)], self.carrier(face)
+        if self.mirrored:
+            images = [
+                [self._friend[self.group[v][0], s] for s in _placements(self.n, carrier, self.support[v])]
+                for v in (*face, target)
+            ]
+            moves = list(zip(*images, strict=True))
+        if len(face) == 1:
+            to = {move[0]: move[1] for move in moves}
+            old = self.touching(to)
+            moved = (tuple([to.get(v, v) for v in cell]) for cell in old)
+            return Edit(old, [cell for cell in moved if len(set(cell)) == self.n])
+        old, new = [], []
+        for *image, end in moves:
+            cells = self.around(image)
+            old += cells
+            new += [tuple([end if v == u else v for v in c]) for c in cells if end not in c for u in image]
+        return Edit(old, new) if len(set(old)) == len(old) else None
+
+    def upright(self, cells: Sequence[Cell]) -> bool:
+        """Whether each of some cells has a positive volume."""
+        self.work += len(cells)
+        return bool(cells) and bool((_volumes(self.weights, np.array(cells)) > 0).all())
+
+    def degree(self, cells: Sequence[Cell]) -> int:
+        """What some cells add to the degree at the random point, mod 2^64."""
+        self.work += len(cells)
+        return int(_volumes(self.shares, np.array(cells)).sum())
+
+    def allows(self, edit: Edit) -> bool:
+        return self.upright(edit.new) and (not self.guarded or self.degree(edit.old) == self.degree(edit.new))
+
+    def apply(self, edit: Edit) -> None:
+        for cell in edit.old:
+            for vertex in cell:
+                self.star[vertex].remove(cell)
+        for cell in edit.new:
+            for vertex in cell:
+                self.star[vertex].add(cell)
+        self.size += len(edit.new) - len(edit.old)
+
+    def vertices(self) -> list[int]:
+        return [v for v, star in self.star.items() if star]
+
+    def remove(self, vertex: int, attempt: int = 0) -> list[Edit]:
+        """Contract an edge at a vertex, and at each of its friends. Returns the edits made, if any."""
+        made: list[Edit] = []
+        for v in (vertex,) if self.mirrored else self.group[vertex]:
+            edits = (self.refill((v,), target) for target in self.targets((v,))[attempt:])
+            edit = next((edit for edit in edits if edit and self.allows(edit)), None)
+            if edit is None:
+                self.undo(made)
+                return []
+            self.apply(edit)
+            made.append(edit)
+        return made
+
+    def undo(self, edits: Sequence[Edit]) -> None:
+        for edit in reversed(edits):
+            self.apply(Edit(edit.new, edit.old))
+
+    def place(self, vertex: int, pieces: Sequence[int]) -> bool:
+        """Give a vertex and its friends new non-zero weights, unless that turns a simplex over."""
+        group = list(self.group[vertex])
+        before = self.weights[group]
+        after = before.copy()
+        after[before != 0] = list(pieces) * len(group)
+        self.weights[group] = after
+        if self.upright(self.touching(group)):
+            return True
+        self.weights[group] = before
+        return False
+
+    def relabel(self, vertices: Sequence[int], choice: Sequence[tuple[int, ...]]) -> None:
+        """Give some vertices new labels, unless that changes a degree."""
+        cells, listed = self.touching(vertices), list(vertices)
+        shares, degree = self.shares[listed], self.degree(cells)
+        self.shares[listed] = [self.share(labels) for labels in choice]
+        if self.degree(cells) != degree:
+            self.shares[listed] = shares
+            return
+        for vertex, labels in zip(vertices, choice, strict=True):
+            self.labels[vertex] = labels
+
+    def instance(self) -> Instance:
+        """The instance as it now is. Its triangulation is verified from scratch."""
+        kept = self.vertices()
+        number = {vertex: index for index, vertex in enumerate(kept)}
+        points = [[Fraction(x, sum(row)) for x in row] for row in self.weights[kept].tolist()]
+        T = triangulation(points, sorted(sorted(number[v] for v in cell) for cell in self.touching(kept)))
+        owners, agents = self.origin.owners, self.origin.agent_labels
+        return Instance(
+            T,
+            self.origin.labels and [self.labels[v] for v in kept],
+            owners and [owners[v] for v in kept],
+            agents and [[labels[v] for v in kept] for labels in agents],
+        )
