@@ -5,6 +5,7 @@ the answer, and ours includes writing and checking the certificate. HiGHS's answ
 """
 
 import argparse
+import os
 import resource
 import statistics
 import sys
@@ -41,6 +42,11 @@ def measure(solver: str, rows: list[list[int]], seconds: float) -> tuple[float, 
     return min(times), peak_mib()
 
 
+def silence() -> None:
+    """HiGHS prints stray lines from C++, whatever its options say."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def peak_mib() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
@@ -52,7 +58,10 @@ def main() -> int:
     options = parser.parse_args()
     ratios, timeouts, peaks = [], dict.fromkeys(SOLVERS, 0), {}
     with ExitStack() as stack:
-        pools = {name: stack.enter_context(ProcessPoolExecutor(1, get_context("spawn"))) for name in SOLVERS}
+        pools = {
+            name: stack.enter_context(ProcessPoolExecutor(1, get_context("spawn"), silence))
+            for name in SOLVERS
+        }
         for name, pool in pools.items():
             pool.submit(measure, name, [[1, 2], [2, -1]], options.seconds).result()
         print(f"{'cake':<24}", *(f"{name + ' ms':>13}" for name in SOLVERS), f"{'ratio':>9}")
@@ -65,7 +74,9 @@ def main() -> int:
                     times.append(taken)
                 ratios.append(min(times[1:]) / times[0])
                 cake = f"{agents} x {slices} {family}"
-                print(f"{cake:<24}", *(f"{1000 * t:>13.1f}" for t in times), f"{ratios[-1]:>8.1f}x", flush=True)
+                print(
+                    f"{cake:<24}", *(f"{1000 * t:>13.1f}" for t in times), f"{ratios[-1]:>8.1f}x", flush=True
+                )
     print(f"{'time-outs':<24}", *(f"{timeouts[name]:>13}" for name in SOLVERS))
     print(f"{'peak MiB':<24}", *(f"{peaks[name]:>13.0f}" for name in SOLVERS))
     mean = statistics.geometric_mean(ratios)

@@ -26,7 +26,9 @@ def with_z3(rows: list[list[int]], seconds: float) -> bool:
     facts.append(f"(distinct {' '.join(f'p{i}' for i in range(n))})")
     for k in range(1, n):
         for s in range(m):
-            lines = (f"(= F{i}_{k} (+ {real(sums[i][s])} (* {real(rows[i][s])} (- c{k} {s}.0))))" for i in range(n))
+            lines = (
+                f"(= F{i}_{k} (+ {real(sums[i][s])} (* {real(rows[i][s])} (- c{k} {s}.0))))" for i in range(n)
+            )
             facts.append(f"(=> (<= {s}.0 c{k} {s + 1}.0) (and {' '.join(lines)}))")
     for i in range(n):
         facts += [f"(= F{i}_0 0.0)", f"(= F{i}_{n} {real(sums[i][m])})", f"(<= 0 p{i} {n - 1})"]

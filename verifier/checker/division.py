@@ -1,17 +1,21 @@
 """Connected divisions of a cake: envy-free, nearly so, audited, or close to an envy-free simplex."""
 
+import re
 from bisect import bisect_right
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from math import lcm
 from typing import Any
 
 from .reading import Budget, fields, integer, items, one_of, rational, require, show
 
-Numbers = list[Fraction]
+Number = int | Fraction  # short whole numbers stay integers, which is faster; so `/` is never used
+Numbers = list[Number]
+SHORT_INTEGER = re.compile("0|-?[1-9][0-9]{0,17}")
 
 
-def bits(*numbers: Fraction) -> int:
-    return sum(x.numerator.bit_length() + x.denominator.bit_length() for x in numbers)
+def bits(x: Number) -> int:
+    return x.numerator.bit_length() + x.denominator.bit_length()
 
 
 def charge(budget: Budget, operations: int, size: int) -> None:
@@ -20,18 +24,24 @@ def charge(budget: Budget, operations: int, size: int) -> None:
 
 
 def rationals(value: Any, where: str, budget: Budget, length: int | None = None) -> Numbers:
-    return [rational(entry, f"an entry of {where}", budget) for entry in items(value, where, length)]
+    return [
+        int(x) if type(x) is str and SHORT_INTEGER.fullmatch(x) else rational(x, f"one of {where}", budget)
+        for x in items(value, where, length)
+    ]
 
 
-def integral(density: Numbers, start: Fraction, end: Fraction, budget: Budget) -> Fraction:
+def integral(density: Numbers, start: Number, end: Number) -> Number:
     """The integral of density[0] + density[1]·x + density[2]·x² + …"""
-    charge(budget, 6 * len(density), len(density) * bits(start, end) + bits(*density))
-    return sum((c * (end**k - start**k) / k for k, c in enumerate(density, 1)), Fraction(0))
+    total = density[0] * (end - start)
+    for k in range(2, len(density) + 1):
+        total += Fraction(density[k - 1], k) * (end**k - start**k)
+    return total
 
 
 def read_pieces(value: Any, budget: Budget) -> tuple[list[str], Numbers, str]:
     """The agents from left to right, the n + 1 borders of their pieces, and the division in words."""
-    agents, borders, words = [], [], []
+    agents, words = [], []
+    borders: Numbers = []
     for number, piece in enumerate(items(value, "pieces"), 1):
         where = f"piece {number}"
         agent = fields(piece, where, ["agent", "start", "end"])["agent"]
@@ -60,30 +70,36 @@ class Valuation:
         require(ends, f"the pieces and {where} do not cover the same interval")
         require(all(a < b for a, b in pairwise(self.breaks)), f"the breaks in {where} do not increase")
         densities = items(entry["densities"], f"the densities in {where}", len(self.breaks) - 1)
-        self.densities = [rationals(density, f"a density in {where}", budget) for density in densities]
-        # The value left of each break, and a lower bound on the integral of |density|.
-        self.left_of, self.mass = [Fraction(0)], Fraction(0)
-        for density, (start, end) in zip(self.densities, pairwise(self.breaks), strict=True):
-            value = integral(density, start, end, budget)
-            charge(budget, 2, bits(value, self.left_of[-1], self.mass))
-            self.left_of.append(self.left_of[-1] + value)
-            self.mass += abs(value)
-        self.size = max(map(bits, [*self.breaks, *self.left_of, self.mass]))
+        self.densities = [rationals(density, where, budget) for density in densities]
+        self.terms = max(map(len, densities))
+        longest = max(len("".join(density)) for density in densities)
+        self.size = 4 * longest + 2 * self.terms * max(map(bits, self.breaks))  # bounds any one integral
+        charge(budget, 4 * sum(map(len, densities)), self.size)
+        worths = list(map(integral, self.densities, self.breaks, self.breaks[1:]))
+        common = 1  # sums grow with their common denominator
+        for denominator in {worth.denominator for worth in worths}:
+            charge(budget, 1, self.size + bits(common))
+            common = lcm(common, denominator)
+        self.size += 2 * bits(common)
+        charge(budget, len(worths), self.size)
+        self.left_of: Numbers = [0, *accumulate(worths)]
+        self.mass: Number = sum([max(worth, -worth) for worth in worths])  # at most the integral of |density|
 
     def values(self, borders: Numbers) -> Numbers:
         """The value of each piece. The charge also pays for comparing them."""
+        size = self.size + self.terms * max(map(bits, borders))
+        charge(self.budget, (8 + 4 * self.terms) * len(borders), size)
         totals = []
         for border in borders:
-            charge(self.budget, 20, self.size + bits(border))
             k = min(bisect_right(self.breaks, border), len(self.densities)) - 1
-            totals.append(self.left_of[k] + integral(self.densities[k], self.breaks[k], border, self.budget))
-        charge(self.budget, 4 * len(totals), 2 * max(map(bits, totals)))
+            totals.append(self.left_of[k] + integral(self.densities[k], self.breaks[k], border))
         return [right - left for left, right in pairwise(totals)]
 
 
 def read_envies(certificate: Any, agents: list[str], borders: Numbers, budget: Budget) -> Any:
     """Each agent's valuation and greatest envy, from left to right. Checks `max_envy`."""
     entries = {}
+    budget.foresee(24 * len(agents) ** 2)  # each agent values each piece
     for entry in items(certificate["valuations"], "valuations", len(agents)):
         agent = fields(entry, "a valuation", ["agent", "breaks", "densities"])["agent"]
         require(type(agent) is str, "the agent of a valuation is not a name")
@@ -109,7 +125,7 @@ def check_division(certificate: Any, budget: Budget) -> str:
     epsilon = rational(certificate["epsilon"], "epsilon", budget)
     require(epsilon > 0, "epsilon is not positive")
     for agent, valuation, envy in zip(agents, valuations, envies, strict=True):
-        charge(budget, 2, bits(epsilon, valuation.mass, envy))
+        charge(budget, 2, bits(epsilon) + bits(valuation.mass) + bits(envy))
         require(envy <= epsilon * valuation.mass, f"the envy of {agent[:40]!r} is over what epsilon allows")
     return (
         f"{division} leaves each agent an envy of at most {show(epsilon)} of that agent's total absolute "

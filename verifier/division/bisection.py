@@ -105,7 +105,7 @@ class Degrees:
         return side.sign * sum(self._wedge(form, range(self.n)).values()) if form else 0
 
     def fully_labeled(self, face: Face, mask: int) -> list[tuple[int, Face]]:
-        """A chain of faces whose centres can take the labels in `mask`, given a non-zero coefficient there."""
+        """A chain of faces whose centres can take the labels in `mask`, whose coefficient is not 0."""
         if len(face) == 1:
             return [(mask.bit_length() - 1, face)]
         label, facet = next(

@@ -1,10 +1,10 @@
 """A cake, its additive agents, and what pieces are worth to them (the paper's §2, model A)."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -12,6 +12,9 @@ Polynomial = tuple[Fraction, ...]
 """The coefficients of 1, x, x², …, where x is the position. Only the zero polynomial ends in 0."""
 
 ZERO: Polynomial = (Fraction(0),)
+
+# Making a Fraction is slow, and a cake repeats a few whole numbers many times.
+whole_number: Callable[[int], Fraction] = lru_cache(2**14)(Fraction)
 
 
 class Segment(NamedTuple):
@@ -78,7 +81,7 @@ class Valuation:
     def of_slices(cls, values: Sequence[Fraction]) -> "Valuation":
         """Entry k is the density on [k, k + 1]."""
         kept = [k for k in range(len(values)) if k == 0 or values[k] != values[k - 1]]
-        return cls(tuple(map(Fraction, [*kept, len(values)])), tuple((values[k],) for k in kept))
+        return cls(tuple(map(whole_number, [*kept, len(values)])), tuple((values[k],) for k in kept))
 
     @property
     def segments(self) -> tuple[Segment, ...]:

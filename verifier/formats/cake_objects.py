@@ -8,7 +8,7 @@ from itertools import pairwise
 from numbers import Rational, Real
 from typing import Any, NamedTuple
 
-from verifier.division.cake import Cake, Polynomial, Segment, Valuation, polynomial
+from verifier.division.cake import Cake, Polynomial, Segment, Valuation, polynomial, whole_number
 from verifier.division.steps import enforce_table_size
 from verifier.errors import InputError
 from verifier.formats.files import located
@@ -36,7 +36,7 @@ def to_fraction(value: object) -> Fraction:
     (Fraction(1, 10), Fraction(2, 3))
     """
     if type(value) is int:
-        return Fraction(value)
+        return whole_number(value)
     if isinstance(value, Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))  # NumPy's integers would overflow
     if isinstance(value, str | Decimal | Real) and not isinstance(value, bool):

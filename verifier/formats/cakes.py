@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
@@ -59,10 +60,10 @@ def _agent(table: Table, row: Row, column: int, known: dict[str, str]) -> str:
         raise InputError(
             f"{place}: {excerpt(name)} looks like a row of totals; delete it, or rename the agent"
         )
-    if known.setdefault(name.casefold(), name) != name:
-        other = excerpt(known[name.casefold()])
+    other = known.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip(".,;:"), name)
+    if other != name:
         raise InputError(
-            f"{place}: {excerpt(name)} and {other} differ only in case; spell each agent one way"
+            f"{place}: {excerpt(name)} and {excerpt(other)} look alike; spell each agent one way"
         )
     return name
 
@@ -78,7 +79,7 @@ def _check_body(header: Row, body: Sequence[Row]) -> None:
         if len(row.cells) > len(header.cells):
             raise InputError(
                 f"line {row.line} has {len(row.cells)} cells, but line {header.line} has "
-                f"{len(header.cells)}; fill the shorter row, or put quotation marks round cells that hold a comma"
+                f"{len(header.cells)}; fill the shorter row, or quote the cells that hold a comma"
             )
 
 
@@ -140,7 +141,7 @@ def _roles(table: Table, header: Row, body: Sequence[Row]) -> tuple[dict[str, in
 
 
 def _is_aside(header: Row, column: int) -> bool:
-    """Whether a column holds remarks or row numbers. A first one without a heading is a data frame's index."""
+    """Whether a column holds remarks or row numbers. A first one with no heading is a data frame's index."""
     word = keyword(header.cells[column])
     return word in headings.ASIDE or (column == 0 and not word)
 

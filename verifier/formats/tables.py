@@ -16,9 +16,7 @@ from verifier.rationals import excerpt, parse_rational
 DELIMITERS = "\t;|,"  # a comma comes last, because it also stands inside numbers
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
-_SIGNS = str.maketrans(
-    {"−": "-", "–": "-", "‑": "-", "⁄": "/", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"}
-)
+_SIGNS = str.maketrans("−–‑⁄’\xa0\u202f\u2009０１２３４５６７８９＋－．／％", "---/'   0123456789+-./%")
 _NUMERIC = re.compile(r"\(?[+-]? ?[.,]?[0-9][0-9.,/ ']*+(?:[eE][+-]?[0-9]+)? ?%?\)?")
 _SPELLINGS = {
     mark: re.compile(
@@ -157,12 +155,12 @@ def _decimal_mark(places: dict[str, str], delimiter: str) -> str:
     evidence: dict[str, str] = {}
     doubtful = []
     for cell in places:
-        if "," in cell or "." in cell:
-            text = _undress(cell)[0]
+        text = _undress(cell)[0]
+        if "," in text or "." in text:
             marks = [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(text)]
             if len(marks) == 1:
                 evidence.setdefault(marks[0], cell)
-            elif marks and ("," in cell or delimiter == ";"):  # semicolons suggest a decimal comma
+            elif marks and ("," in text or delimiter == ";"):  # semicolons suggest a decimal comma
                 doubtful.append(cell)
     if len(evidence) == 2:
         first, second = evidence.values()
