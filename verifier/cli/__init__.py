@@ -10,6 +10,8 @@ from verifier.cli import check, degrees, divide, regress, verify
 from verifier.cli.terminal import Status, complain
 from verifier.errors import InputError
 
+_INTERRUPTED = 130  # as shells report it
+
 # Plain help: Typer's Rich formatter would double the start-up time.
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -49,6 +51,16 @@ def burntcake(
     """
 
 
+def _how_to_resume(arguments: list[str]) -> str:
+    if any(argument.partition("=")[0] == "--resume" for argument in arguments):
+        return " Progress is saved: run the same command to go on."
+    for info in app.registered_commands:
+        named = info.callback and [info.name or info.callback.__name__] == arguments[:1]
+        if named and "resume" in info.callback.__annotations__:
+            return " Add --resume FILE to keep the progress of a long run."
+    return ""
+
+
 def main() -> None:
     """Run the command line."""
     for stream in (sys.stdout, sys.stderr):
@@ -56,16 +68,26 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="burntcake")
+    except (KeyboardInterrupt, SystemExit) as stop:  # Typer turns Ctrl-C into an exit, without a word
+        if isinstance(stop, SystemExit) and stop.code != _INTERRUPTED:
+            raise
+        print(f"Interrupted.{_how_to_resume(sys.argv[1:])}", file=sys.stderr)
+        sys.exit(_INTERRUPTED)
     except InputError as error:
         complain(str(error))
         sys.exit(Status.BAD_INPUT)
     except MemoryError:
         complain("out of memory; try a smaller instance")
         sys.exit(Status.BAD_INPUT)
-    except Exception:
+    except Exception as error:
         # Python's own status for a crash is 1, which a script would read as "refuted".
         import traceback
 
+        from verifier.proving.executor import WorkLost
+
+        if isinstance(error, WorkLost):
+            complain(f"{error}; nothing was decided.{_how_to_resume(sys.argv[1:])}")
+            sys.exit(Status.UNDECIDED)
         traceback.print_exc()
         complain("this is a fault in burntcake, and nothing was decided; please report it")
         sys.exit(Status.UNDECIDED)

@@ -9,6 +9,7 @@ from verifier.errors import LimitError
 from verifier.labeling.instance import Instance
 from verifier.limits import enforce
 from verifier.progress import Progress, quiet
+from verifier.proving.executor import WorkLost
 from verifier.proving.problem import Outcome, Problem, Scope
 from verifier.proving.symbolic import prove, symbolic_cost
 from verifier.proving.workers import Workers, run_ranges
@@ -75,9 +76,12 @@ def enumerated(problem: Problem, workers: Workers, progress: Progress = quiet) -
     enforce("enumerated", domain.size, what, "use --scope symbolic or --scope sampled")
     step = max(1, 4 * _CELLS_IN_A_BATCH // labeling_cost(problem))
     task, name = partial(first_failure, problem), f"enumerating {problem.statement.id}"
-    for index in run_ranges(task, domain.size, step, name=name, workers=workers, progress=progress):
-        if index is not None:
-            return _failure(problem, domain.nth(index), "enumerated", index + 1)
+    try:
+        for index in run_ranges(task, domain.size, step, name=name, workers=workers, progress=progress):
+            if index is not None:
+                return _failure(problem, domain.nth(index), "enumerated", index + 1)
+    except WorkLost as error:
+        return Outcome("undecided", "enumerated", str(error))
     detail = f"each of the {readable(domain.size)} {domain.words} passes"
     return Outcome("holds", "enumerated", detail, domain.size, _bare(problem), domain=domain)
 
@@ -102,10 +106,13 @@ def sampled(
     findings: list[Finding] = []
     task, name = partial(judge_samples, problem, seed), f"sampling {problem.statement.id}"
     step = max(1, 50_000 // (len(problem.T) + 500))
-    for found in run_ranges(task, count, step, name=name, workers=workers, progress=progress):
-        findings += found
-        if not findings[-1].holds:
-            return _failure(problem, domain.sample(seed, len(findings) - 1), "sampled", len(findings))
+    try:
+        for found in run_ranges(task, count, step, name=name, workers=workers, progress=progress):
+            findings += found
+            if not findings[-1].holds:
+                return _failure(problem, domain.sample(seed, len(findings) - 1), "sampled", len(findings))
+    except WorkLost as error:
+        return Outcome("undecided", "sampled", str(error))
     drawn = tuple((domain.sample(seed, index), finding) for index, finding in enumerate(findings))
     detail = f"no counterexample among {counted(count, 'sample')} (seed {seed}): evidence, not a proof"
     return Outcome("holds", "sampled", detail, count, Instance(problem.T), samples=drawn)
