@@ -1,0 +1,175 @@
+"""Pictures, in a file or in a notebook. Matplotlib loads only when one is asked for."""
+
+import os
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from verifier.api.degrees import Degrees
+from verifier.api.divide import Division
+from verifier.api.verify import Result
+from verifier.errors import InputError, LimitError
+from verifier.formats.files import PathLike, refuse_overwrite, write_whole
+from verifier.geometry.triangulation import Triangulation
+from verifier.labeling.instance import Instance
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from verifier.formats.plots.sheet import Sheet
+
+MOST_CELLS = 300_000  # each has a few pixels of a PNG file
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    """A picture, which a notebook shows inline. `figure` is Matplotlib's, and is unknown to pyplot."""
+
+    figure: "Figure"
+
+    def save(self, path: PathLike) -> None:
+        """Write an SVG, PNG or PDF file, as the suffix says, whole or not at all."""
+        from verifier.formats.plots.sheet import render
+
+        write_whole(path, render(self.figure, _kind(path)))
+
+    def __repr__(self) -> str:
+        width, height = self.figure.get_size_inches()
+        return f"<Picture: {width:.1f} × {height:.1f} inches>"
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        from verifier.formats.plots.sheet import render
+
+        # Twice the screen's 96 pixels to the inch, to be sharp on dense displays.
+        return render(self.figure, "png", 192), {"width": round(96 * self.figure.get_figwidth())}
+
+
+def plot(
+    thing: Triangulation | Instance | Degrees | Result | Division, path: PathLike | None = None
+) -> Picture:
+    """Draw a triangulation, an instance, its degrees, a result's instance, or a division or an audit.
+
+    With a `path` that ends in .svg, .png or .pdf, the picture is saved there too. Raises `InputError` if
+    Matplotlib is missing, or if n > 4 and there is no histogram to draw instead.
+
+    >>> from verifier import kuhn
+    >>> plot(kuhn(3, 4))  # doctest: +ELLIPSIS
+    <Picture: 6.5 × ... inches>
+    """
+    if path is not None:
+        _kind(path)
+    _need_matplotlib()
+    from verifier.formats.plots.sheet import house_style
+
+    with house_style():
+        picture = Picture(_sheet(thing).finish())
+    if path is not None:
+        picture.save(path)
+    return picture
+
+
+def check_destination(path: PathLike, source: PathLike | None, output: PathLike | None) -> None:
+    """Refuse, before a command starts its work, a picture that could not be made or would replace a file."""
+    _kind(path)
+    refuse_overwrite(path, source)
+    if output is not None and os.path.realpath(path) == os.path.realpath(output):
+        raise InputError(f"{os.fspath(path)}: this is also the path of -o; give the picture its own")
+    if os.path.isdir(path):
+        raise InputError(f"{os.fspath(path)}: this is a folder; name a file for the picture")
+    _need_matplotlib()
+
+
+def check_dimension(n: int) -> None:
+    """Refuse a simplex that does not lie flat."""
+    if n > 4:
+        raise InputError(
+            f"there is no picture for n = {n}: even the boundary has {n - 2} dimensions; draw the histogram "
+            "of degrees instead, with `degree FILE --enumerate --plot` or plot(degree(…, enumerate=True))"
+        )
+
+
+def _check_drawable(T: Triangulation) -> None:
+    """Refuse a triangulation that has no picture."""
+    check_dimension(T.n)
+    cells = len(T.boundary.cells) if T.n == 4 else len(T)
+    if cells > MOST_CELLS:
+        raise LimitError(
+            f"there is no picture of {cells:,} simplices: over {MOST_CELLS:,} cannot be told apart; "
+            "use a coarser triangulation"
+        )
+
+
+def _kind(path: PathLike) -> str:
+    kind = os.path.splitext(path)[1].lower()[1:]
+    if kind not in ("svg", "png", "pdf"):
+        raise InputError(f"{os.fspath(path)}: unknown kind of picture; end the name in .svg, .png or .pdf")
+    return kind
+
+
+def _need_matplotlib() -> None:
+    try:
+        import_module("matplotlib")
+    except ImportError:
+        raise InputError(
+            "pictures need Matplotlib, which is missing; install the extra: pip install 'burntcake[plot]'"
+        ) from None
+
+
+def _sheet(thing: object) -> "Sheet":
+    from verifier.formats.plots.divisions import division_sheet
+
+    match thing:
+        case Triangulation():
+            return _instance_sheet(Instance(thing))
+        case Instance():
+            return _instance_sheet(thing)
+        case Degrees():
+            return _degrees_sheet(thing)
+        case Result(instance=None):
+            raise InputError("this result has no instance or counterexample to draw; plot its triangulation")
+        case Result(instance=Instance() as instance):
+            source = ", ".join(filter(None, (thing.paper, "as printed" if thing.as_printed else "")))
+            heading = f"{thing.statement}{f' ({source})' if source else ''}: {thing.verdict}"
+            return _instance_sheet(
+                instance, heading + ("" if thing.verdict == "refuted" else f" ({thing.scope})")
+            )
+        case Division():
+            return division_sheet(thing.cake, thing.pieces, thing.values, _outcome(thing))
+    raise InputError(
+        f"cannot draw a {type(thing).__name__}; give a Triangulation, an Instance (see read_instance), "
+        "Degrees, a Result or a Division"
+    )
+
+
+def _instance_sheet(instance: Instance, heading: str = "") -> "Sheet":
+    from verifier.formats.plots.instances import instance_sheet
+
+    _check_drawable(instance.triangulation)
+    return instance_sheet(instance, heading)
+
+
+def _degrees_sheet(degrees: Degrees) -> "Sheet":
+    from verifier.formats.plots.histogram import draw_histogram
+    from verifier.formats.plots.sheet import Sheet
+
+    if degrees.histogram is None:
+        return _instance_sheet(degrees.instance)
+    try:
+        sheet = _instance_sheet(degrees.instance)
+    except InputError:  # the instance has no picture, so the histogram stands alone
+        sheet = Sheet()
+    draw_histogram(sheet, degrees.histogram, degrees.instance.triangulation.n)
+    return sheet
+
+
+def _outcome(division: Division) -> str:
+    from verifier.formats.plots.words import number
+
+    if division.max_envy == 0:
+        return "Envy-free: the greatest envy is exactly 0."
+    parts = (
+        [] if division.delta is None else [f"Envy-free up to moving each cut by {number(division.delta)}."]
+    )
+    if division.max_envy is not None:
+        parts.append(f"The greatest envy is {number(division.max_envy)}.")
+    return " ".join(parts)
