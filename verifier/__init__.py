@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from verifier.api.divide import Division as Division
     from verifier.api.divide import divide as divide
     from verifier.api.divide import envy as envy
+    from verifier.api.plot import Picture as Picture
+    from verifier.api.plot import plot as plot
     from verifier.api.regress import Comparison as Comparison
     from verifier.api.regress import regress as regress
     from verifier.api.verify import Result as Result
@@ -51,6 +53,7 @@ _EXPORTS = {
     "formats.user_statements": ("load_statements",),
     "api.degrees": ("Degrees", "Description", "degree", "describe", "triangulate"),
     "api.divide": ("Division", "divide", "envy"),
+    "api.plot": ("Picture", "plot"),
     "division.clock": ("Undecided",),
     "api.verify": ("Result", "list_statements", "polynomial", "verify"),
     "formats.instances": ("read_instance", "write_instance"),

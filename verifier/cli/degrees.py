@@ -7,7 +7,17 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from verifier.checker.reading import MAX_WORK
-from verifier.cli.options import CertificateFile, Jobs, Json, MaxWork, Pieces, Resume, Scheduler, Spec
+from verifier.cli.options import (
+    CertificateFile,
+    Jobs,
+    Json,
+    MaxWork,
+    Pieces,
+    PlotFile,
+    Resume,
+    Scheduler,
+    Spec,
+)
 from verifier.cli.terminal import print_json, print_table, progress_bar, say
 from verifier.errors import InputError
 from verifier.rationals import counted, exact, readable
@@ -36,6 +46,7 @@ def triangulate(
     output: Annotated[
         Path | None, Option("-o", "--output", metavar="FILE", help="Write the instance.")
     ] = None,
+    plot: PlotFile = None,
     json: Json = False,
 ) -> None:
     """Build and describe a triangulation.
@@ -51,13 +62,22 @@ def triangulate(
     if spec is None:
         raise InputError("say which triangulation, as in: -n 3 -t barycentric:2")
     refuse_overwrite(output, spec)
+    if plot:
+        from verifier.api import plot as pictures
+
+        pictures.check_destination(plot, spec, output)
+        if n is not None:
+            pictures.check_dimension(n)
     kind: Any = labels.value if labels else None if seed is None else "reduced"
     with progress_bar() as progress:
         progress("triangulating", 0, 0)
         instance = api.triangulate(n, spec, labels=kind, seed=seed or 0)
+        picture = pictures.plot(instance) if plot else None
         facts = api.describe(instance.triangulation)
     if output:
         write_instance(instance, output)
+    if plot and picture:
+        picture.save(plot)
     if json:
         keys = ("n", "simplices", "vertices", "friendly", "vertex_friendly", "boundary_faces")
         more = {"mesh": exact(facts.mesh), "ownership": facts.owners is not None}
@@ -76,8 +96,8 @@ def triangulate(
     if instance.labeled:
         rows.append(("induced labelings", readable(instance.induced_count)))
     print_table(None, rows)
-    if output:
-        say(f"Wrote {output}.")
+    for written in filter(None, (output, plot)):
+        say(f"Wrote {written}.")
 
 
 def degree(
@@ -86,6 +106,7 @@ def degree(
         bool, Option("--enumerate", help="Compute both degrees of each induced labeling; show the histogram.")
     ] = False,
     output: CertificateFile = None,
+    plot: PlotFile = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     resume: Resume = None,
@@ -103,13 +124,20 @@ def degree(
     from verifier.proving.workers import Workers
 
     refuse_overwrite(output, file)
+    if plot:
+        from verifier.api import plot as pictures
+
+        pictures.check_destination(plot, file, output)
     with progress_bar() as progress:
         found = api.degree(
             file, enumerate=enumerate, workers=Workers(jobs, scheduler, resume), progress=progress
         )
+        picture = pictures.plot(found) if plot else None  # first, so that nothing is written if there is none
         if output:
             progress("checking the certificate", 0, 0)
             found.certify(max_work=max_work).save(output)
+    if plot and picture:
+        picture.save(plot)
     T = found.instance.triangulation
     if json:
         print_json({"n": T.n, "simplices": len(T), "vertices": T.vertex_count, **found.as_json()})
@@ -132,3 +160,5 @@ def degree(
         print_table(("bdeg", "labelings"), counts, right=(0, 1))
     if output:
         say(f"The trusted checker accepted the certificate: {output}")
+    if plot:
+        say(f"Wrote {plot}.")

@@ -9,6 +9,10 @@ Json = Annotated[bool, Option("--json", help="Print one JSON document and nothin
 CertificateFile = Annotated[
     Path | None, Option("-o", "--output", metavar="CERT", help="Write the certificate here.")
 ]
+PlotFile = Annotated[
+    Path | None,
+    Option("--plot", metavar="FILE", help="Draw a picture: .svg, .png or .pdf. Needs the extra `plot`."),
+]
 MaxWork = Annotated[
     int, Option(min=1, metavar="STEPS", help="The most work for the checker, in steps of about 1 µs.")
 ]
