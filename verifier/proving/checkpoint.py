@@ -20,6 +20,7 @@ from verifier.rationals import exact
 from verifier.statements.vocabulary import Finding
 
 SAVE_SECONDS = 2.0
+SAVE_SPACING = 20  # on a slow disk, wait this many times as long as a save takes
 _KIND = "burntcake progress"
 _ADVICE = "it was left as it is; give --resume another file, or delete this one to start again"
 
@@ -71,7 +72,8 @@ class Checkpoint:
         work = _read(self._path) | {self._digest: {"name": self._name, "results": self._runs}}
         document = {"kind": _KIND, "format": 1, "checksum": _checksum(work), "work": work}
         _write(self._path, json.dumps(document) + "\n")
-        self._unsaved, self._due = False, started + max(SAVE_SECONDS, 50 * (time.monotonic() - started))
+        wait = max(SAVE_SECONDS, SAVE_SPACING * (time.monotonic() - started))
+        self._unsaved, self._due = False, started + wait
 
 
 def _checksum(work: object) -> str:

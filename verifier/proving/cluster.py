@@ -7,6 +7,7 @@ import time
 import uuid
 import warnings
 from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -105,8 +106,18 @@ def _connect(address: str) -> Any:
             "--scheduler needs Dask; install it with: pip install 'burntcake[cluster]'"
         ) from None
     connect: Any = distributed.Client
+    client: Future[Any] = Future()
+
+    def ask() -> None:
+        try:
+            client.set_result(connect(address, timeout=CONNECT_SECONDS, set_as_default=False))
+        except Exception as error:
+            client.set_exception(error)
+
+    # Dask's own time limit ends once the port is open, though whatever is there may never say a word.
+    threading.Thread(target=ask, daemon=True).start()
     try:
-        return connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        return client.result(timeout=CONNECT_SECONDS + 1)
     except Exception as error:
         cause = f"within {CONNECT_SECONDS} seconds" if isinstance(error, OSError) else f"({describe(error)})"
         raise InputError(

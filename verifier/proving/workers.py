@@ -94,8 +94,12 @@ def run_ranges(
     """
     if not isinstance(workers, Workers):
         raise InputError(f"workers must be a Workers, such as Workers(jobs=2), not {excerpt(workers)}")
+
+    def run_from(first: int) -> Generator[R, None, None]:
+        return _run(task, first, total, step, workers, lambda done: progress(name, done, total))
+
     if workers.resume is None:
-        yield from _run(task, 0, total, step, workers, lambda done: progress(name, done, total))
+        yield from run_from(0)
         return
 
     from verifier.proving.checkpoint import Checkpoint
@@ -107,15 +111,21 @@ def run_ranges(
         yield result
         first += step
     try:
-        with closing(
-            _run(task, first, total, step, workers, lambda done: progress(name, done, total))
-        ) as rest:
+        with closing(run_from(first)) as rest:
             for result in rest:
                 checkpoint.record(result)
                 yield result
     finally:
-        with suppress(InputError):  # failing to save must not hide a result, or another error
+        try:
             checkpoint.save()
+        except InputError as error:  # it must not hide a result, or another error
+            _warn(f"the latest progress was not saved: {error}")
+
+
+def _warn(message: str) -> None:
+    import logging
+
+    logging.getLogger("verifier").warning("%s", message)
 
 
 def _run(
@@ -199,10 +209,6 @@ class _Placement:
         # Here it raises its own error, as a serial run would; or the fault was the worker's alone.
         result = self._task(*reply.span)
         if not self._warned:
-            import logging
-
             self._warned = True
-            logging.getLogger("verifier").warning(
-                "a range failed on a worker (%s), so it ran here", reply.value
-            )
+            _warn(f"a range failed on a worker ({reply.value}), so it ran here")
         return result

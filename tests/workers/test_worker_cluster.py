@@ -1,0 +1,120 @@
+"""A real Dask scheduler and workers, each a process that these tests start on the loopback interface."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import pytest
+from worker_tools import own_statement, pid, ranges, short_ranges, wait_for
+
+from verifier import InputError, Workers, kuhn, verify
+from verifier.proving import cluster
+from verifier.proving.executor import WorkLost
+
+pytest.importorskip("distributed")
+
+COMMON = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+
+
+@pytest.fixture
+def dask(tmp_path):
+    """Run a `dask` command until the test ends."""
+    with ExitStack() as stack:
+        log = stack.enter_context(open(tmp_path / "dask.log", "w"))
+
+        def start(*arguments):
+            command = [sys.executable, "-m", "dask", *map(str, arguments), *COMMON]
+            environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(tmp_path)}
+            process = subprocess.Popen(command, stdout=log, stderr=log, cwd=tmp_path, env=environment)
+            stack.enter_context(process)
+            stack.callback(process.kill)
+            return process
+
+        yield start
+
+
+def start_cluster(dask, folder, size):
+    file = folder / "scheduler.json"
+    scheduler = dask("scheduler", "--port", 0, "--scheduler-file", file)
+    workers = [dask("worker", "--scheduler-file", file, "--nthreads", 1, "--no-nanny") for _ in range(size)]
+    wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+    return json.loads(file.read_text())["address"], scheduler, {worker.pid: worker for worker in workers}
+
+
+# The worker that meets the counterexample first gives its id, and waits to be ended.
+HOLD = """if labels == "232323" and (HERE / "hold").exists():
+        (HERE / "hold").rename(HERE / f"{os.getpid()}.pid")
+        time.sleep(100)"""
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_serial_result(dask, tmp_path, monkeypatch):
+    short_ranges(monkeypatch)
+    address, _, workers = start_cluster(dask, tmp_path, 2)
+    wait_for(lambda: set(ranges(pid, 20, scheduler=address)) == set(workers))
+
+    statement, T = own_statement(tmp_path, ["232323", "311111"], HOLD), kuhn(3, 2)
+    serial = verify(statement, T, scope="enumerated", workers=Workers(jobs=1))
+    (tmp_path / "hold").touch()
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(verify, statement, T, scope="enumerated", workers=Workers(scheduler=address))
+        (holder,) = wait_for(lambda: list(tmp_path.glob("*.pid")))
+        assert not running.done()
+        workers.pop(int(holder.stem)).kill()
+        result = running.result()
+    assert (result.verdict, result.labelings) == ("refuted", int("121212", 3) + 1)
+    assert result.as_json() == serial.as_json()
+
+    proofs = [
+        verify("degree-equality", T, scope="enumerated", workers=where).as_json()
+        for where in (Workers(scheduler=address), Workers(jobs=1))
+    ]
+    assert proofs[0] == proofs[1] and proofs[0]["verdict"] == "holds"
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="another version"):
+        patch.setattr(cluster, "engine_version", lambda: "other")
+        list(ranges(pid, 3, scheduler=address))
+
+    monkeypatch.setenv("BURNTCAKE_MAX_TERMS", "77")
+    assert list(ranges(lambda *span: os.getenv("BURNTCAKE_MAX_TERMS"), 1, scheduler=address)) == ["77"]
+
+    # With the last worker gone, nothing is decided.
+    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 2)
+    workers.popitem()[1].kill()
+    result = verify("degree-equality", T, scope="enumerated", workers=Workers(scheduler=address))
+    assert result.verdict == "undecided" and "no worker" in result.detail
+
+
+def test_a_lost_scheduler_decides_nothing(dask, tmp_path):
+    address, scheduler, _ = start_cluster(dask, tmp_path, 1)
+    results = ranges(pid, 10**30, scheduler=address)
+    next(results)
+    scheduler.kill()
+    with pytest.raises(WorkLost):
+        list(results)
+
+
+@pytest.mark.parametrize("listening", [False, True])
+def test_an_address_that_does_not_answer_is_refused(listening, burntcake, monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.5)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        if listening:
+            silent.listen()
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        run = burntcake("verify", "prime", "-n", 3, "--scope", "sampled", "--scheduler", address)
+    assert run.status == 2 and f"no Dask scheduler answered at {address}" in run.err
+
+
+def test_a_malformed_address_is_refused():
+    with pytest.raises(InputError, match="no Dask scheduler answered"):
+        list(ranges(pid, 3, scheduler="nonsense://"))
+
+
+def test_the_missing_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InputError, match=r"burntcake\[cluster\]"):
+        list(ranges(pid, 3, scheduler="nonsense://"))
