@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from verifier.checker.reading import MAX_WORK
-from verifier.cli.options import CertificateFile, Json, MaxWork
+from verifier.cli.options import CertificateFile, Json, MaxWork, PlotFile
 from verifier.cli.terminal import Status, print_json, print_table, progress_bar, say
 from verifier.errors import InputError
 
@@ -47,6 +47,7 @@ def divide(
     ] = None,
     seconds: Annotated[float, typer.Option(metavar="T", help="Give up, undecided, after this long.")] = 60,
     output: CertificateFile = None,
+    plot: PlotFile = None,
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
@@ -58,9 +59,8 @@ def divide(
     """
     from verifier.api import divide as api
     from verifier.division.clock import Undecided
-    from verifier.formats.files import refuse_overwrite
 
-    refuse_overwrite(output, file)
+    _check_destinations(file, output, plot)
     try:
         with progress_bar() as progress:
             division = api.divide(
@@ -78,7 +78,7 @@ def divide(
         else:
             say(str(failure), lead="undecided")
         raise typer.Exit(Status.UNDECIDED) from None
-    _report(division, output, json)
+    _report(division, output, plot, json)
 
 
 def envy(
@@ -86,6 +86,7 @@ def envy(
     order: Annotated[str, typer.Option(metavar="X,Y,Z", help="The agents, from left to right.")],
     cuts: Annotated[str, typer.Option(metavar="A,B", help="The cuts, in the file's units of position.")] = "",
     output: CertificateFile = None,
+    plot: PlotFile = None,
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
@@ -96,11 +97,10 @@ def envy(
       burntcake envy examples/appendix.csv --cuts 1,5/2 --order Alice,Bob,Carl
     """
     from verifier.api import divide as api
-    from verifier.formats.files import refuse_overwrite
 
-    refuse_overwrite(output, file)
+    _check_destinations(file, output, plot)
     division = api.envy(file, _split("cuts", cuts), _split("order", order), max_work=max_work)
-    _report(division, output, json)
+    _report(division, output, plot, json)
     raise typer.Exit(Status.NO if division.max_envy else Status.OK)
 
 
@@ -114,9 +114,23 @@ def _split(option: str, text: str) -> list[str]:
         raise InputError(f"{option}: this is not a list; write it on one line, with commas") from None
 
 
-def _report(division: "Division", output: Path | None, json: bool) -> None:
+def _check_destinations(file: Path, output: Path | None, plot: Path | None) -> None:
+    from verifier.formats.files import refuse_overwrite
+
+    refuse_overwrite(output, file)
+    if plot:
+        from verifier.api import plot as pictures
+
+        pictures.check_destination(plot, file, output)
+
+
+def _report(division: "Division", output: Path | None, plot: Path | None, json: bool) -> None:
     if output:
         division.certificate.save(output)
+    if plot:
+        from verifier.api import plot as pictures
+
+        pictures.plot(division, plot)
     if json:
         print_json(_document(division))
         return
@@ -126,6 +140,8 @@ def _report(division: "Division", output: Path | None, json: bool) -> None:
     _print_outcome(division)
     if output:
         say(f"Wrote the certificate to {output}.")
+    if plot:
+        say(f"Wrote {plot}.")
 
 
 def _document(division: "Division") -> dict[str, Any]:
