@@ -70,6 +70,7 @@ def compare(
             as_printed=claim.as_printed,
             seed=claim.seed,
             samples=claim.samples,
+            shrink=claim.expect != "refuted",
             workers=workers,
             max_work=max_work,
             progress=progress,

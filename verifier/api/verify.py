@@ -20,6 +20,7 @@ from verifier.progress import Progress, quiet
 from verifier.proving.domain import Domain
 from verifier.proving.problem import Outcome, Problem, Scope, Verdict
 from verifier.proving.scopes import settle
+from verifier.proving.shrink import shrink as shrink_counterexample
 from verifier.proving.workers import Workers
 from verifier.rationals import exact, excerpt
 from verifier.statements.definition import Statement
@@ -88,6 +89,7 @@ def verify(
     as_printed: bool = False,
     seed: int = 0,
     samples: int | None = None,
+    shrink: bool = False,
     workers: Workers | None = None,
     max_work: int = MAX_WORK,
     progress: Progress = quiet,
@@ -95,7 +97,7 @@ def verify(
     """Decide a statement on one labeled instance, or over the labelings of a triangulation.
 
     With no `scope`, a labeled instance is judged alone, and a triangulation in the strongest scope that
-    is affordable.
+    is affordable. With `shrink`, a counterexample is made as small as a short search can make it.
 
     >>> from verifier import barycentric
     >>> verify("three-agents", barycentric(3, 2))
@@ -112,6 +114,9 @@ def verify(
         outcome = problem.on(instance)
     else:
         outcome = settle(problem, scope, seed, samples, workers, progress)
+    if shrink and outcome.verdict == "refuted":
+        problem, smaller = shrink_counterexample(problem, outcome)
+        outcome = replace(smaller, scope=outcome.scope, labelings=outcome.labelings)
     progress(f"checking the certificate of {statement.id}", 0, 0)
     return certified(problem, outcome, max_work)
 

@@ -10,7 +10,7 @@ from verifier.cli.terminal import Status, complain, print_json, say
 
 
 def check(
-    certificates: Annotated[list[str], typer.Argument(metavar="CERT...", help="Certificate files.")],
+    certificates: Annotated[list[str], typer.Argument(metavar="CERT", help="Certificate files.")],
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 def regress(
     claims: Annotated[
         Path | None,
-        Argument(metavar="[CLAIMS]", help="A TOML file of claims. Default: this project's own record."),
+        Argument(metavar="CLAIMS", help="A TOML file of claims. Default: this project's own record."),
     ] = None,
     junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML here.")] = None,
     output: Annotated[

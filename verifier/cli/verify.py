@@ -65,7 +65,7 @@ def statements(load: Load = None, json: Json = False) -> None:
 
 
 def verify(
-    ids: Annotated[list[str] | None, Argument(metavar="[ID]...", help="Statements. Default: all.")] = None,
+    ids: Annotated[list[str] | None, Argument(metavar="ID", help="Statements. Default: all.")] = None,
     instance: Annotated[Path | None, Option(metavar="FILE", help="Check on this instance.")] = None,
     n: Pieces = None,
     spec: Spec = None,
@@ -92,7 +92,7 @@ def verify(
     Examples:
       burntcake verify
       burntcake verify three-agents -n 3 -t barycentric:3 --scope symbolic
-      burntcake verify residue --instance proofs/residue-as-printed.json --as-printed
+      burntcake verify --instance examples/table-2.json -o certificates
     """
     from dataclasses import replace
 

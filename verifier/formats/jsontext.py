@@ -11,6 +11,7 @@ from verifier.limits import enforce, limit
 from verifier.rationals import excerpt, parse_rational
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+_LONG_NUMBER = re.compile("[0-9]{100}")
 _NOT_A_BRACKET = re.compile(r"[^\[\]{}]+")
 
 
@@ -35,13 +36,19 @@ def parse_json(text: str) -> Any:
     try:
         return json.loads(
             text,
-            parse_int=lambda digits: int(digits) if len(digits) < 100 else int(parse_rational(digits)),
-            parse_float=parse_rational,
+            parse_int=(lambda digits: int(parse_rational(digits))) if _LONG_NUMBER.search(text) else int,
+            parse_float=_decimal,
             parse_constant=parse_rational,
             object_pairs_hook=_object,
         )
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}, column {error.colno}: broken JSON ({error.msg})") from None
+
+
+def _decimal(text: str) -> int | Fraction:
+    """Some programs write every number as a decimal, so 3.0 is the integer 3."""
+    number = parse_rational(text)
+    return number.numerator if number.denominator == 1 else number
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from verifier.statements.paper import STATEMENTS
 def load_statements(*paths: PathLike) -> tuple[Statement, ...]:
     """Run some Python files, and return the statements that they define."""
     found: dict[str, Statement] = {}
-    for path in [os.fspath(given) for given in paths]:
+    for path in {os.path.realpath(given): os.fspath(given) for given in paths}.values():
         own = [s for s in _run(path) if isinstance(s, Statement) and STATEMENTS.get(s.id) is not s]
         if not own:
             raise InputError(f"{path}: it defines no statement; decorate a function with @statement(...)")

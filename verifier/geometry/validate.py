@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from numbers import Integral, Rational
 from typing import Any
 
@@ -77,7 +78,11 @@ def _weights(vertices: Sequence[Sequence[Any]], n: int) -> Array:
 
 
 def _cells(simplices: Sequence[Sequence[Any]], vertex_count: int, n: int) -> Array:
-    for index, simplex in enumerate(simplices):
+    used = list(chain.from_iterable(simplices))
+    plain = set(map(len, simplices)) == {n} and set(map(type, used)) == {int}
+    for index, simplex in enumerate(
+        () if plain and 0 <= min(used) <= max(used) < vertex_count else simplices
+    ):
         if len(simplex) != n:
             raise InputError(f"simplex {index} has {len(simplex)} vertices, not n = {n}")
         for vertex in simplex:
@@ -86,7 +91,7 @@ def _cells(simplices: Sequence[Sequence[Any]], vertex_count: int, n: int) -> Arr
                     f"simplex {index}: {excerpt(vertex)} is out of range for a vertex; "
                     f"vertices are numbered from 0 to {vertex_count - 1}"
                 )
-    return np.array(simplices, dtype=np.int32 if vertex_count < 2**31 else np.int64)
+    return np.array(used, dtype=np.int32 if vertex_count < 2**31 else np.int64).reshape(-1, n)
 
 
 def _check_repeats(T: Triangulation) -> None:
@@ -109,11 +114,11 @@ class Ridges:
 
 
 def ridges(T: Triangulation) -> Ridges:
-    n, chain = T.n, sorted_cells(T.interior)
+    n, ordered = T.n, sorted_cells(T.interior)
     kept = np.array([[j for j in range(n) if j != i] for i in range(n)])
-    number, _ = distinct_rows((chain.cells[:, column] for column in kept.T), T.vertex_count)
+    number, _ = distinct_rows((ordered.cells[:, column] for column in kept.T), T.vertex_count)
     moves = np.array([(-1) ** (n - 1 - i) for i in range(n)], dtype=np.int8)
-    return Ridges(number, chain.cells.ravel(), np.outer(chain.signs, moves).ravel())
+    return Ridges(number, ordered.cells.ravel(), np.outer(ordered.signs, moves).ravel())
 
 
 def _check_ridges(T: Triangulation) -> None:

@@ -71,7 +71,7 @@ class Grid:
         self, tables: dict[Monomial, Array], rest: list[int], start: int, stop: int
     ) -> Iterator[Array]:
         if not rest:
-            yield tables[()]
+            yield from [tables[()]] * (start <= 0 < stop)
             return
         vertex, span = rest[0], math.prod(self.outer[v] for v in rest[1:])
         for choice in range(max(start // span, 0), min(-(-stop // span), self.outer[vertex])):

@@ -150,7 +150,12 @@ def _never_zero(form: Polynomial, modulus: int, sizes: set[int]) -> str | None:
 def _suspects(form: Polynomial, domain: Domain, one_choice: bool) -> Iterator[Instance]:
     """Labelings at which the lowest terms of a polynomial stand out: other slots take their first choice."""
     slots = domain.slots
-    for monomial in sorted(form.terms, key=lambda m: (len(m), m))[:20] or [()]:
+    lowest = sorted(form.terms, key=lambda m: (len(m), m))[:20]
+    # A sum also depends on N, which changes wherever a slot makes several choices.
+    crowded = [
+        ((number, 1),) for number, slot in enumerate(slots) if len(slot.choices) > 1 and not one_choice
+    ]
+    for monomial in [(), *lowest, *crowded[:2], *crowded[-1:]]:
         varied = {}
         for slot, degree in Counter(slot for slot, _ in monomial).items():
             offered = [slots[slot].choices[c] for c in sorted({c for s, c in monomial if s == slot})]

@@ -68,4 +68,6 @@ def _hypotheses(id: str, given: Sequence[Hypothesis] | Hypothesis) -> tuple[Hypo
     for hypothesis in listed:
         if not isinstance(hypothesis, Hypothesis):
             raise InputError(f"the statement {id}: {excerpt(hypothesis)} is not a hypothesis")
+    if {"labels", "agents"} <= {hypothesis.about for hypothesis in listed}:
+        raise InputError(f"the statement {id}: assume things of the agents or of one labeling, not of both")
     return listed

@@ -1,0 +1,22 @@
+# A GitHub Actions workflow that guards a project's claims. Copy it to .github/workflows/.
+# Set the repository variable BURNTCAKE_URL to the git URL of burntcake, with @COMMIT to pin it.
+name: claims
+on: [push, pull_request]
+
+jobs:
+  regress:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: pip install "git+${{ vars.BURNTCAKE_URL }}"
+      - run: burntcake regress claims.toml --load variants.py --junit claims.xml
+      - uses: actions/upload-artifact@v4
+        if: failure()
+        with:
+          name: witnesses
+          path: |
+            witnesses
+            claims.xml
