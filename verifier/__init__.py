@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from verifier.api.divide import Division as Division
     from verifier.api.divide import divide as divide
     from verifier.api.divide import envy as envy
+    from verifier.api.export import Export as Export
+    from verifier.api.export import export as export
     from verifier.api.plot import Picture as Picture
     from verifier.api.plot import plot as plot
     from verifier.api.regress import Comparison as Comparison
@@ -53,6 +55,7 @@ _EXPORTS = {
     "formats.user_statements": ("load_statements",),
     "api.degrees": ("Degrees", "Description", "degree", "describe", "triangulate"),
     "api.divide": ("Division", "divide", "envy"),
+    "api.export": ("Export", "export"),
     "api.plot": ("Picture", "plot"),
     "division.clock": ("Undecided",),
     "api.verify": ("Result", "list_statements", "polynomial", "verify"),

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from verifier.cli import check, degrees, divide, regress, verify
+from verifier.cli import check, degrees, divide, export, regress, verify
 from verifier.cli.terminal import Status, complain
 from verifier.errors import InputError
 
@@ -24,6 +24,7 @@ for command in (
     divide.divide,
     divide.envy,
     check.check,
+    export.export,
 ):
     app.command()(command)
 

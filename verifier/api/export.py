@@ -1,0 +1,83 @@
+"""What `export` does."""
+
+from dataclasses import dataclass, field
+
+from verifier import checker
+from verifier.api.certificate import Certificate
+from verifier.checker.reading import MAX_BYTES, parse
+from verifier.errors import InputError, LimitError
+from verifier.formats.files import PathLike, located, write_whole
+from verifier.formats.lean import lean_page
+from verifier.formats.lean.reach import MAX_SECONDS
+from verifier.rationals import counted, excerpt
+
+
+class RejectedCertificate(InputError):
+    """The trusted checker read the certificate, and rejected it."""
+
+
+@dataclass(frozen=True)
+class Export:
+    """The `text` of a Lean file, the checker's `claim` in words, and the same as a Lean `proposition`.
+
+    `seconds` estimates how long Lean will take on one core.
+    """
+
+    text: str = field(repr=False)
+    claim: str = field(repr=False)
+    proposition: str
+    seconds: int = field(repr=False)
+
+    def save(self, path: PathLike) -> None:
+        """Write the file, whole or not at all."""
+        write_whole(path, self.text)
+
+
+def export(
+    certificate: Certificate | PathLike,
+    *,
+    to: str = "lean",
+    max_seconds: int = MAX_SECONDS,
+    max_work: int = checker.MAX_WORK,
+) -> Export:
+    """A certificate, or a certificate file, as a self-contained Lean 4 file. This does not run Lean.
+
+    Raises InputError if the trusted checker does not accept the certificate or Lean cannot state it, and
+    LimitError if Lean is estimated to need more than `max_seconds`.
+
+    >>> from verifier import Instance, barycentric, verify
+    >>> instance = Instance(barycentric(3, 0), [[2, 3], [1, 3], [1, 2]])
+    >>> export(verify("conjecture", instance).certificate).proposition
+    'T.Valid ∧ IsLabeling T L ∧ Friendly T ∧ Consistent T L ∧ Conjecture T L'
+    """
+    if to != "lean":
+        raise InputError(f"cannot export to {excerpt(to)}; the only target is lean")
+    if isinstance(certificate, Certificate):
+        return _to_lean(certificate.text.encode(), max_seconds, max_work)
+    with located(certificate):
+        try:
+            with open(certificate, "rb") as file:
+                data = file.read(MAX_BYTES + 1)
+        except (OSError, ValueError) as error:
+            cause = (getattr(error, "strerror", None) or str(error)).lower()
+            raise InputError(f"cannot be read ({cause}); check the path") from None
+        return _to_lean(data, max_seconds, max_work)
+
+
+def _to_lean(data: bytes, max_seconds: int, max_work: int) -> Export:
+    """The bytes that the checker accepts are the bytes that are exported."""
+    try:
+        claim = checker.check_bytes(data, max_work)
+    except checker.Unchecked as fault:
+        raise InputError(str(fault)) from None
+    except checker.Rejected as fault:
+        raise RejectedCertificate(
+            f"the checker rejects this certificate, so it is not exported: {fault}"
+        ) from None
+    page = lean_page(parse(data))
+    if page.cost.seconds > max_seconds:
+        raise LimitError(
+            f"Lean would need about {counted(page.cost.seconds, 'second')}, over the limit of {max_seconds:,}, "
+            f"mostly {page.cost.cause}, or raise --max-seconds"
+        )
+    return Export(page.text, claim, " ∧ ".join(page.conjuncts), page.cost.seconds)

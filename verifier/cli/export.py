@@ -1,0 +1,49 @@
+"""`burntcake export`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from verifier.checker.reading import MAX_WORK
+from verifier.cli.options import Json, MaxWork
+from verifier.cli.terminal import Status, complain, print_json, say
+
+
+def export(
+    certificate: Annotated[str, typer.Argument(metavar="CERT", help="A certificate file.")],
+    output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="Write the Lean file here.")],
+    to: Annotated[str, typer.Option(metavar="lean", help="The proof assistant: Lean 4.")] = "lean",
+    max_seconds: Annotated[
+        int, typer.Option(min=1, metavar="SECONDS", help="Refuse if Lean is estimated to need longer.")
+    ] = 120,
+    max_work: MaxWork = MAX_WORK,
+    json: Json = False,
+) -> None:
+    """Write a certificate as a self-contained file for Lean 4 to check.
+
+    \b
+    Example:
+      burntcake export proofs/unreduced-3.json --to lean -o Claim.lean
+      lean Claim.lean
+    """
+    from verifier.api.export import RejectedCertificate
+    from verifier.api.export import export as export_file
+    from verifier.formats.files import refuse_overwrite
+
+    refuse_overwrite(output, certificate)
+    try:
+        result = export_file(certificate, to=to, max_seconds=max_seconds, max_work=max_work)
+    except RejectedCertificate as fault:
+        complain(str(fault))
+        raise typer.Exit(Status.NO) from None
+    result.save(output)
+    if json:
+        fields = {"claim": result.claim, "proposition": result.proposition, "seconds": result.seconds}
+        print_json({"file": str(output), **fields})
+        return
+    say(f"Wrote {output}, which claims:")
+    say(result.proposition, indent=2)
+    say(f"Lean has not checked it yet. That takes about {result.seconds:,} seconds:")
+    say(f"lean {shlex.quote(str(output))}", indent=2)

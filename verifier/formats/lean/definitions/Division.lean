@@ -1,0 +1,24 @@
+structure Interval where
+  (start stop : Rat)
+
+/-- The intervals, from left to right, cover [a, b] with no gap and no overlap. Some may be empty. -/
+def Tile (a b : Rat) : List Interval → Prop
+  | [] => a = b
+  | X :: rest => X.start = a ∧ X.start ≤ X.stop ∧ Tile X.stop b rest
+
+/-- A stretch of the cake on which an agent's value-density is constant. -/
+structure Segment extends Interval where
+  density : Rat
+
+structure Agent where
+  piece : Interval
+  valuation : List Segment
+
+/-- The pieces tile the cake, and so do each agent's segments. -/
+def IsDivision (cake : Interval) (agents : List Agent) : Prop :=
+  Tile cake.start cake.stop (agents.map (·.piece)) ∧
+  ∀ A ∈ agents, Tile cake.start cake.stop (A.valuation.map (·.toInterval))
+
+/-- The integral of the agent's density over X. -/
+def value (A : Agent) (X : Interval) : Rat :=
+  ∑ s ∈ A.valuation, s.density * max 0 (min s.stop X.stop - max s.start X.start)
