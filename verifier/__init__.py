@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from verifier.api.plot import plot as plot
     from verifier.api.regress import Comparison as Comparison
     from verifier.api.regress import regress as regress
+    from verifier.api.search import search as search
     from verifier.api.verify import Result as Result
     from verifier.api.verify import list_statements as list_statements
     from verifier.api.verify import polynomial as polynomial
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
 
 _EXPORTS = {
     "api.regress": ("Comparison", "regress"),
+    "api.search": ("search",),
     "formats.user_statements": ("load_statements",),
     "api.degrees": ("Degrees", "Description", "degree", "describe", "triangulate"),
     "api.divide": ("Division", "divide", "envy"),

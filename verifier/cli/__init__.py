@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from verifier.cli import check, degrees, divide, export, regress, verify
+from verifier.cli import check, degrees, divide, export, regress, search, verify
 from verifier.cli.terminal import Status, complain
 from verifier.errors import InputError
 
@@ -20,6 +20,7 @@ for command in (
     degrees.triangulate,
     degrees.degree,
     verify.verify,
+    search.search,
     regress.regress,
     divide.divide,
     divide.envy,

@@ -3,10 +3,11 @@
 The work is bounded by counting cells, not by a clock, so that the result is the same on every machine.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import count, takewhile
+from itertools import count, cycle, takewhile
 
 from verifier.errors import InputError
 from verifier.geometry.build import barycentric, kuhn, kuhn_barycentric
@@ -15,16 +16,24 @@ from verifier.geometry.triangulation import Triangulation
 from verifier.geometry.validate import triangulation
 from verifier.labeling.consistency import options
 from verifier.labeling.instance import Instance, Labels
+from verifier.labeling.normal_form import Slot
 from verifier.progress import Progress, quiet
+from verifier.proving.deadline import Deadline, OutOfTime
 from verifier.proving.problem import Outcome, Problem
 from verifier.proving.scopes import first_failure, labeling_cost
 from verifier.proving.shrink_mesh import Mesh
+from verifier.proving.shrink_walk import contract_all, simplify, wander
 from verifier.statements import hypotheses as H
 
 _OF_FRIENDS = {H.friendly, H.vertex_friendly, H.consistent, H.reduced, H.agents_consistent, H.friendly_owners}
 _CELLS_JUDGED = 30_000  # in one stage, at effort 1
 _OVERHEAD = 200  # of judging anything, in cells
 _COARSE = 800  # the most simplices in a standard triangulation that is tried, at effort 1
+_MOST_EDITED = 200_000  # simplices
+_WALKED = 1_500  # cells of work for each simplex, at effort 1
+_MOST_WALKED = 2_000_000
+_HEATS = (0.55, 0.45, 0.3, 0.0)
+_MOST_REFUSALS = 3  # in a row; then the statement needs more than the degrees that the walk keeps
 
 
 def _size(instance: Instance) -> tuple[int, int, int]:
@@ -37,30 +46,37 @@ def _size(instance: Instance) -> tuple[int, int, int]:
 class _Best:
     """The smallest counterexample so far, and the `allowance` that is left to the stage under way."""
 
-    problem: Problem
-    outcome: Outcome
-    instance: Instance
+    state: tuple[Problem, Outcome, Instance]  # in one piece, as the time may run out at any moment
     effort: int
-    stop: Callable[[], bool]
+    deadline: Deadline
     progress: Progress
     allowance: int = 0
 
     @property
-    def spent(self) -> bool:
-        return self.allowance <= 0 or self.stop()
+    def problem(self) -> Problem:
+        return self.state[0]
 
     @property
-    def of_friends(self) -> bool:
-        return bool(_OF_FRIENDS & set(self.problem.given)) and not friends(self.problem.T).missing
+    def instance(self) -> Instance:
+        return self.state[2]
+
+    @property
+    def spent(self) -> bool:
+        self.deadline.check()
+        return self.allowance <= 0
 
     def mesh(self, guarded: bool, seed: int = 0) -> Mesh:
-        mirrored = self.of_friends and not friends(self.problem.T).unmatched
-        return Mesh(self.instance, friends=self.of_friends, mirrored=mirrored, guarded=guarded, seed=seed)
+        found = friends(self.problem.T)
+        together = bool(_OF_FRIENDS & set(self.problem.given)) and not found.missing
+        mirrored = together and not found.unmatched
+        return Mesh(self.instance, friends=together, mirrored=mirrored, guarded=guarded, seed=seed)
+
+    def report(self, done: int = 0, total: int = 0) -> None:
+        self.progress(f"shrinking a counterexample of {len(self.problem.T):,} simplices", done, total)
 
     def offer(self, candidate: Instance) -> bool:
         """Keep a candidate that is no larger, and still refutes the statement."""
         T = candidate.triangulation
-        self.progress(f"shrinking a counterexample of {len(self.problem.T):,} simplices", 0, 0)
         self.allowance -= len(T) + _OVERHEAD
         if _size(candidate) > _size(self.instance):
             return False
@@ -71,7 +87,7 @@ class _Best:
             return False
         if outcome.verdict != "refuted" or outcome.instance is None:
             return False
-        self.problem, self.outcome, self.instance = problem, outcome, outcome.instance
+        self.state = problem, outcome, outcome.instance
         return True
 
 
@@ -80,25 +96,27 @@ def shrink(
     outcome: Outcome,
     *,
     effort: int = 1,
-    stop: Callable[[], bool] = lambda: False,
+    deadline: Deadline | None = None,
     progress: Progress = quiet,
 ) -> tuple[Problem, Outcome]:
     """A counterexample with the same n that is no larger, in scope "instance", and the problem that it fits.
 
-    Any other outcome comes back as it is. The work grows in proportion to `effort`, and ends early once
-    `stop` returns True.
+    Any other outcome comes back as it is. The work grows in proportion to `effort`; at the `deadline` it
+    ends with the smallest so far.
     """
     if outcome.verdict != "refuted" or outcome.instance is None:
         return problem, outcome
-    judged = problem.on(outcome.instance)
+    judged = outcome if outcome.scope == "instance" else problem.on(outcome.instance)
     if judged.verdict != "refuted" or judged.instance is None:
         return problem, outcome
-    best = _Best(problem, judged, judged.instance, effort, stop, progress)
-    for stage in (_coarsen, _cone, _drop_labels, _contract, _drop_labels):
-        best.allowance = _CELLS_JUDGED * effort
-        if not best.spent:
-            stage(best)
-    return best.problem, best.outcome
+    best = _Best((problem, judged, judged.instance), effort, deadline or Deadline(), progress)
+    with suppress(OutOfTime), best.deadline.enforced():
+        for stage in (_coarsen, _cone, _drop_labels, _walk, _contract, _drop_labels, _simplify):
+            best.allowance = _CELLS_JUDGED * min(effort, 10)
+            if not best.spent:
+                best.report()
+                stage(best)
+    return best.state[:2]
 
 
 def _carried(instance: Instance, T: Triangulation, sources: Sequence[int]) -> Instance:
@@ -123,7 +141,7 @@ def _standard(n: int, below: int) -> list[Triangulation]:
 def _coarsen(best: _Best) -> None:
     """Look on the coarse standard triangulations: at the labels that they inherit, then at others."""
     number = {point: vertex for vertex, point in enumerate(best.problem.T.vertices)}
-    for T in _standard(best.problem.T.n, min(len(best.problem.T), _COARSE * best.effort)):
+    for T in _standard(best.problem.T.n, min(len(best.problem.T), _COARSE * min(best.effort, 10))):
         if all(point in number for point in T.vertices) and best.offer(
             _carried(best.instance, T, [number[point] for point in T.vertices])
         ):
@@ -163,12 +181,51 @@ def _cone(best: _Best) -> None:
             return
 
 
+def _walk(best: _Best) -> None:
+    """Edit the mesh in ways that keep every degree, and judge it whenever it has become smaller."""
+    if len(best.problem.T) > _MOST_EDITED:
+        return
+    mesh = best.mesh(guarded=True)
+    contract_all(mesh, _MOST_WALKED * best.effort, best.deadline)
+    if mesh.size < len(best.problem.T):
+        best.offer(mesh.instance())
+    rounds, refusals = len(_HEATS) * best.effort, 0
+    for done, heat in zip(range(rounds), cycle(_HEATS), strict=False):
+        problem, size = best.problem, len(best.problem.T)
+        if size <= problem.T.n or refusals == _MOST_REFUSALS:
+            return
+        best.report(done, rounds)
+        if done == 0 or refusals or mesh.size > 2 * size:
+            mesh, slots = best.mesh(guarded=True, seed=done), _free_slots(problem)
+        wander(mesh, slots, heat, min(_MOST_WALKED, _WALKED * size) // len(_HEATS), best.deadline)
+        if mesh.size < size:
+            refusals = 0 if best.offer(mesh.instance()) else refusals + 1
+
+
+def _free_slots(problem: Problem) -> dict[int, Slot]:
+    """The groups of vertices that the walk may relabel, by their first vertices."""
+    if not problem.statement.labeled or problem.about_agents or not problem.domain.hereditary:
+        return {}
+    return {slot.vertices[0]: slot for slot in problem.domain.slots}
+
+
+def _simplify(best: _Best) -> None:
+    if len(best.problem.T) <= _MOST_EDITED:
+        mesh = best.mesh(guarded=False)
+        before = mesh.weights.copy()
+        simplify(mesh, _MOST_WALKED // 4, best.deadline)
+        if (mesh.weights != before).any():
+            best.offer(mesh.instance())
+
+
 def _contract(best: _Best) -> None:
     """Remove classes of vertices one at a time, whatever that does to the degrees, while the judge agrees."""
+    if len(best.problem.T) > _MOST_EDITED:
+        return
     mesh, before = best.mesh(guarded=False), None
     while mesh.size != before:
         before = mesh.size
-        for vertex in reversed([v for v in mesh.vertices() if mesh.group[v][0] == v]):
+        for vertex in reversed(mesh.classes()):
             for attempt in range(mesh.n):
                 if best.spent:
                     return

@@ -5,11 +5,12 @@ boundary of the face's star. For a face of one vertex this contracts an edge; fo
 """
 
 import random
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -105,6 +106,11 @@ class Mesh:
         self.shares = np.array([self.share(labels) for labels in self.labels])
         self.star: dict[int, set[Cell]] = {v: set() for v in range(T.vertex_count)}
         self.size = self.work = 0
+        # In a mirrored cone every simplex has the volume of one over F_−1, so only those need measuring.
+        inner = np.flatnonzero(~T.zeros.any(axis=1)).tolist()
+        cone = mirrored and len(inner) == 1 and bool((T.interior.cells == inner[0]).any(axis=1).all())
+        self._apex = inner[0] if cone else None
+        self._over_first = {v for v in self.star if v == self._apex or not self.support[v] & 1}
         cells = zip(T.simplices, T.orientations, strict=True)
         self.apply(Edit([], [c if sign > 0 else (c[1], c[0], *c[2:]) for c, sign in cells]))
 
@@ -118,10 +124,10 @@ class Mesh:
 
     def around(self, face: Iterable[int]) -> list[Cell]:
         """The simplices that contain a face."""
-        return sorted(set.intersection(*sorted((self.star[v] for v in face), key=len)))
+        return list(set.intersection(*sorted((self.star[v] for v in face), key=len)))
 
     def touching(self, vertices: Iterable[int]) -> list[Cell]:
-        return sorted(set().union(*(self.star[v] for v in vertices)))
+        return list(set().union(*(self.star[v] for v in vertices)))
 
     def carrier(self, face: Iterable[int]) -> int:
         """The least face of the standard simplex that holds some vertices, as a mask."""
@@ -140,10 +146,14 @@ class Mesh:
         result: Array = found * (1 - 2 * (spots.argmax(axis=2) % 2))[:, :, None]
         return result
 
-    def targets(self, face: Cell) -> list[int]:
-        """The vertices from which a face's star can be filled again, without that face."""
+    def targets(self, face: Cell, slack: int = 0) -> list[int]:
+        """The vertices from which a face's star can be filled again, with at most `slack` more simplices."""
         cells, carrier = self.around(face), self.carrier(face)
-        link = sorted(v for v in set().union(*cells) if v not in face and not self.support[v] & ~carrier)
+        least = len(cells) - (len(cells) + slack) // len(face)
+        counts = sorted(Counter(chain.from_iterable(cells)).items(), key=lambda pair: (-pair[1], pair[0]))
+        link = [
+            v for v, times in counts if times >= least and v not in face and not self.support[v] & ~carrier
+        ]
         if not link:
             return []
         held = (np.array(cells)[:, :, None] == np.array(link)).any(axis=1)
@@ -153,7 +163,7 @@ class Mesh:
             fits &= self.shares[link] @ walls.sum(axis=0) == walls[0] @ self.shares[face[0]]
         return [v for v, fit in zip(link, fits.tolist(), strict=True) if fit]
 
-    def refill(self, face: Cell, target: int) -> Edit | None:
+    def refill(self, face: Cell, target: int) -> Edit:
         """The edit that removes a face in favour of a target, and does the same for its mirror images."""
         moves, carrier = [(*face, target)], self.carrier(face)
         if self.mirrored:
@@ -167,17 +177,24 @@ class Mesh:
             old = self.touching(to)
             moved = (tuple([to.get(v, v) for v in cell]) for cell in old)
             return Edit(old, [cell for cell in moved if len(set(cell)) == self.n])
-        old, new = [], []
+        # A simplex may hold several images. Every face sees its own in one order, so the faces stay alike.
+        old = []
+        new: list[Cell] = []
         for *image, end in moves:
-            cells = self.around(image)
-            old += cells
+            taken, holding = set(old), set(image).issubset
+            untouched = [cell for cell in self.around(image) if cell not in taken]
+            cells = untouched + [cell for cell in new if holding(cell)]
+            old += untouched
+            new = [cell for cell in new if not holding(cell)]
             new += [tuple([end if v == u else v for v in c]) for c in cells if end not in c for u in image]
-        return Edit(old, new) if len(set(old)) == len(old) else None
+        return Edit(old, new)
 
     def upright(self, cells: Sequence[Cell]) -> bool:
         """Whether each of some cells has a positive volume."""
+        if self._apex is not None:
+            cells = [cell for cell in cells if self._over_first.issuperset(cell) or self._apex not in cell]
         self.work += len(cells)
-        return bool(cells) and bool((_volumes(self.weights, np.array(cells)) > 0).all())
+        return not cells or bool((_volumes(self.weights, np.array(cells)) > 0).all())
 
     def degree(self, cells: Sequence[Cell]) -> int:
         """What some cells add to the degree at the random point, mod 2^64."""
@@ -185,7 +202,9 @@ class Mesh:
         return int(_volumes(self.shares, np.array(cells)).sum())
 
     def allows(self, edit: Edit) -> bool:
-        return self.upright(edit.new) and (not self.guarded or self.degree(edit.old) == self.degree(edit.new))
+        if not edit.new or not self.upright(edit.new):
+            return False
+        return not self.guarded or self.degree(edit.old) == self.degree(edit.new)
 
     def apply(self, edit: Edit) -> None:
         for cell in edit.old:
@@ -199,12 +218,16 @@ class Mesh:
     def vertices(self) -> list[int]:
         return [v for v, star in self.star.items() if star]
 
+    def classes(self) -> list[int]:
+        """The first vertex of each class that is left."""
+        return [v for v in self.vertices() if self.group[v][0] == v]
+
     def remove(self, vertex: int, attempt: int = 0) -> list[Edit]:
         """Contract an edge at a vertex, and at each of its friends. Returns the edits made, if any."""
         made: list[Edit] = []
         for v in (vertex,) if self.mirrored else self.group[vertex]:
             edits = (self.refill((v,), target) for target in self.targets((v,))[attempt:])
-            edit = next((edit for edit in edits if edit and self.allows(edit)), None)
+            edit = next((edit for edit in edits if self.allows(edit)), None)
             if edit is None:
                 self.undo(made)
                 return []
@@ -223,7 +246,8 @@ class Mesh:
         after = before.copy()
         after[before != 0] = list(pieces) * len(group)
         self.weights[group] = after
-        if self.upright(self.touching(group)):
+        cone = self._apex is not None and self.star[self._apex]
+        if self.upright(self.touching(self._over_first.intersection(group) if cone else group)):
             return True
         self.weights[group] = before
         return False

@@ -1,0 +1,104 @@
+"""`burntcake search`."""
+
+from enum import StrEnum
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from verifier.checker.reading import MAX_WORK
+from verifier.cli.options import (
+    AsPrinted,
+    CertificateFile,
+    Jobs,
+    Json,
+    Load,
+    MaxWork,
+    Pieces,
+    Resume,
+    Scheduler,
+    Seed,
+    Spec,
+)
+from verifier.cli.terminal import print_json, progress_bar, say
+from verifier.cli.verdicts import print_result, status_of
+from verifier.errors import InputError
+
+
+class MethodName(StrEnum):
+    auto = "auto"
+    enumerate = "enumerate"
+    sample = "sample"
+    sat = "sat"
+
+
+def search(
+    id: Annotated[str, Argument(metavar="ID", help="The statement.")],
+    n: Pieces = None,
+    spec: Spec = None,
+    method: Annotated[MethodName, Option(help="auto tries each, the cheapest first.")] = MethodName.auto,
+    seed: Seed = 0,
+    seconds: Annotated[float, Option(metavar="T", help="The time limit, shrinking included.")] = 300,
+    effort: Annotated[
+        int, Option(min=0, metavar="K", help="How long to shrink a counterexample; 0 leaves it as found.")
+    ] = 10,
+    as_printed: AsPrinted = False,
+    output: CertificateFile = None,
+    load: Load = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    resume: Resume = None,
+    max_work: MaxWork = MAX_WORK,
+    json: Json = False,
+) -> None:
+    """Look for a counterexample, and shrink it.
+
+    Finding none proves nothing, so the verdict is then "undecided".
+
+    \b
+    Examples:
+      burntcake search residue -n 3 -t barycentric:2 --as-printed
+      burntcake search conjecture -n 6 -t kuhn-barycentric:2 -o six.json
+    """
+    from verifier.api import search as api
+    from verifier.api.verify import find_statement
+    from verifier.formats import instances
+    from verifier.formats.files import refuse_overwrite
+    from verifier.formats.user_statements import load_statements
+    from verifier.proving.workers import Workers
+
+    statement = find_statement(id, load_statements(*load or ()))
+    if spec is None:
+        raise InputError("say where to search, as in: -n 3 -t barycentric:2")
+    if output and output.is_dir():
+        raise InputError(f"{output}: -o takes a file for the certificate, and this is a folder")
+    refuse_overwrite(output, spec, resume, *load or ())
+    workers = Workers(jobs, scheduler, resume)
+    asked: Any = method.value
+    with progress_bar() as progress:
+        progress("triangulating", 0, 0)
+        result = api.search(
+            statement,
+            instances.load(spec, n),
+            method=asked,
+            seed=seed,
+            seconds=seconds,
+            effort=effort,
+            as_printed=as_printed,
+            workers=workers,
+            max_work=max_work,
+            progress=progress,
+        )
+    saved = "There is no counterexample, so nothing was written."
+    if output and result.certificate:
+        result.certificate.save(output)
+        saved = f"Wrote {output}."
+    elif output and result.instance:  # beyond the checker, but too dear to lose
+        instances.write_instance(result.instance, output)
+        saved = f"There is no certificate, so {output} holds the instance alone."
+    if json:
+        print_json([result.as_json()])
+    else:
+        print_result(result, brief=result.verdict == "undecided")
+        if output:
+            say(saved)
+    raise Exit(status_of([result]))
