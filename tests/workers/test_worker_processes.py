@@ -3,6 +3,7 @@ import subprocess
 import sys
 import threading
 import time
+from dataclasses import replace
 from functools import cache
 from itertools import islice
 
@@ -138,9 +139,10 @@ def fibonacci(k):
 
 def test_a_worker_knows_the_hypotheses_and_the_users_cached_functions():
     statement = STATEMENTS["three-agents"]
+    variant = replace(statement, id="variant")
 
     def look(start, stop):
-        size = Problem(statement, False, kuhn(3, 2)).domain.size
+        size = Problem(variant, False, kuhn(3, 2)).domain.size
         return size, statement is verifier.list_statements()[6], fibonacci(80 + start)
 
     assert list(ranges(look, 2, jobs=2)) == [look(0, 1), look(1, 2)]
