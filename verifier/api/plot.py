@@ -128,11 +128,7 @@ def _sheet(thing: object) -> "Sheet":
         case Result(instance=None):
             raise InputError("this result has no instance or counterexample to draw; plot its triangulation")
         case Result(instance=Instance() as instance):
-            source = ", ".join(filter(None, (thing.paper, "as printed" if thing.as_printed else "")))
-            heading = f"{thing.statement}{f' ({source})' if source else ''}: {thing.verdict}"
-            return _instance_sheet(
-                instance, heading + ("" if thing.verdict == "refuted" else f" ({thing.scope})")
-            )
+            return _instance_sheet(instance, _heading(thing))
         case Division():
             return division_sheet(thing.cake, thing.pieces, thing.values, _outcome(thing))
     raise InputError(
@@ -160,6 +156,14 @@ def _degrees_sheet(degrees: Degrees) -> "Sheet":
         sheet = Sheet()
     draw_histogram(sheet, degrees.histogram, degrees.instance.triangulation.n)
     return sheet
+
+
+def _heading(result: Result) -> str:
+    source = ", ".join(filter(None, (result.paper, "as printed" if result.as_printed else "")))
+    verdict: str = result.verdict
+    if verdict == "holds":
+        verdict = "no counterexample in a sample" if result.scope == "sampled" else f"holds ({result.scope})"
+    return f"{result.statement}{f' ({source})' if source else ''}: {verdict}"
 
 
 def _outcome(division: Division) -> str:

@@ -69,7 +69,9 @@ def draw_triangles(
     """A triangulated triangle."""
     corners = patch.xy[patch.cells]
     if shares is not None:
-        centres, radii = _free_discs(corners, max(patch.radii.values()))
+        chips = np.zeros(len(patch.xy))
+        chips[patch.vertices] = [1.1 * patch.radii[v] * len(patch.chips[v]) for v in patch.vertices]
+        centres, radii = _free_discs(corners, chips[patch.cells])
         draw_shares(sheet, shares, corners, centres, radii, meanings)
         for cell in np.flatnonzero(shares.marked).tolist() if patch.roomy else ():
             room.take(centres[cell], min(4.5 if abs(shares[cell]) == shares.full else 10, 0.8 * radii[cell]))
@@ -77,7 +79,7 @@ def draw_triangles(
     sheet.lines(patch.xy[patch.edges], "#333333", weight)
 
 
-def _free_discs(corners: Array, chip: float) -> tuple[Array, Array]:
+def _free_discs(corners: Array, chips: Array) -> tuple[Array, Array]:
     """A large disc in each triangle, between its incentre and its centroid, clear of the vertices' chips."""
     opposite = np.roll(corners, 1, axis=1) - np.roll(corners, 2, axis=1)
     sides = np.hypot(opposite[..., 0], opposite[..., 1]) + 1e-12  # a triangle may be too small for floats
@@ -87,7 +89,7 @@ def _free_discs(corners: Array, chip: float) -> tuple[Array, Array]:
         weights = (1 - step) * incentre + step / 3
         centre = (corners * weights[..., None]).sum(axis=1)
         to_sides = (2 * area[:, None] * weights / sides).min(axis=1)
-        to_chips = np.linalg.norm(corners - centre[:, None], axis=2).min(axis=1) - 1.1 * chip
+        to_chips = (np.linalg.norm(corners - centre[:, None], axis=2) - chips).min(axis=1)
         centres.append(centre)
         radii.append(np.minimum(to_sides, to_chips))
     best = np.argmax(np.round(radii, 6), axis=0), np.arange(len(corners))

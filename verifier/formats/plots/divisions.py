@@ -41,8 +41,9 @@ def division_sheet(
         frames.append(box(xs[own], low, xs[own + 1], high))
         sheet.y = low - 5
     cuts = [[(x, top), (x, sheet.y + 5)] for x in np.unique(xs[1:-1])]
-    sheet.lines(cuts, WHITE, 0.7)
-    sheet.lines(cuts, INK, 0.7, dashed=True)
+    weight = 0.7 if len(cuts) < 16 else 0.2
+    sheet.lines(cuts, WHITE, weight)
+    sheet.lines(cuts, INK, weight, dashed=True)
     for frame, width in zip(frames, np.diff(xs), strict=True):
         sheet.polygons([frame], None, INK, 1.3 if width > 1.5 else 2.6)  # an empty piece is only its frame
     _draw_positions(sheet, borders, xs)
@@ -102,12 +103,13 @@ def _draw_values(sheet: Sheet, xs: Array, own: int, row: Sequence[Fraction], y: 
     sheet.note("Each row has its own scale of density. Over a piece stands its value to that row's agent.")
     for k, (left, right) in enumerate(pairwise(xs)):
         envied = row[k] > row[own]
-        texts = (("▲ " if envied else "") + words.number(row[k], digits) for digits in (4, 2))
-        fitting = (text for text in texts if words.width(text, 7, k == own) <= right - left - 3)
-        if right - left > 6 and (text := next(fitting, None)):
-            sheet.text((left + right) / 2, y, text, 7, ALERT if envied else INK, bold=k == own)
-            if envied:
-                sheet.explain("envied", lambda x, y: sheet.text(x + 4, y, "▲", 7, ALERT))
+        for digits, size in ((4, 7), (2, 7), (2, 5.5)) if right - left > 6 else ():
+            text = ("▲ " if envied else "") + words.number(row[k], digits)
+            if words.width(text, size, k == own) <= right - left - 2:
+                sheet.text((left + right) / 2, y, text, size, ALERT if envied else INK, bold=k == own)
+                if envied:
+                    sheet.explain("envied", lambda x, y: sheet.text(x + 4, y, "▲", 7, ALERT))
+                break
 
 
 def _draw_density(sheet: Sheet, valuation: Valuation, low: float, high: float) -> None:

@@ -110,9 +110,9 @@ def _draw_triangle(sheet: Sheet, scene: Scene) -> None:
     for k in (1, 2, 3):
         outward = _unit(corners.mean(axis=0) - corners[k - 1])
         along = np.setdiff1d(scene.T.facet_faces[k - 1].cells, scene.main_vertices).tolist()
-        reach = max((patch.reach(vertex, outward) for vertex in along), default=0) + LETTER + 2.5
-        lettered = _spaced(scene, along, side)
-        places |= {vertex: [[patch.xy[vertex] + outward * reach]] for vertex in along if vertex in lettered}
+        reaches = {vertex: patch.reach(vertex, outward) + LETTER + 2.5 for vertex in along}
+        places |= {v: [[patch.xy[v] + outward * reaches[v]]] for v in _spaced(scene, along, side)}
+        reach = max(reaches.values(), default=LETTER + 2.5)
         clearance = _draw_side(sheet, patch, k, np.delete(corners, k - 1, axis=0), outward, reach + 7)
     draw_friends(sheet, scene, places, room)
     draw_owners(sheet, patch, room)

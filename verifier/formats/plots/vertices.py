@@ -101,7 +101,8 @@ class Patch:
         """How far the chips of a vertex reach in a direction."""
         more = max(0, len(self.chips[vertex]) - 1)
         along = 2 * max(0, -direction[1]) if self.stacked else abs(direction[0])
-        return float(self.radii[vertex] * ((1.4 if more else 1.2) + 1.1 * more * along))
+        rim = 1.3 * np.abs(direction).sum() if more else 1.2  # a tray has corners
+        return float(self.radii[vertex] * (rim + 1.1 * more * along))
 
     @cached_property
     def roomy(self) -> bool:
