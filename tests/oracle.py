@@ -175,8 +175,9 @@ class Complex:
 def truth(name, T, L=None, as_printed=False, owners=None, agents=None):
     """True or False, or None where a hypothesis fails."""
     n = T.n
+    as_printed = as_printed and name not in ("four-agents", "sum-congruence")
     friendly = T.vertex_friendly if as_printed else T.friendly
-    prime = all(n % d for d in range(2, n))
+    prime = n == 3 if as_printed and name == "envy-free-simplex" else all(n % d for d in range(2, n))
     if name in ("ownership", "kuhn-ownership"):
         S = T.parent()
         if S is None or not (S.friendly if name == "ownership" else S.is_kuhn()):

@@ -233,3 +233,19 @@ def test_a_tiny_certificate_cannot_ask_for_hours():
         }
         with pytest.raises(Unchecked, match="--max-work"):
             check(fixture("lemma-symbolic") | wish)
+
+
+def test_a_repeated_sample_is_counted_once():
+    document = fixture("lemma-sampled")
+    assert "on 1 listed labelings" in check(
+        document | {"samples": document["samples"][:1] * 9, "labelings": "9"}
+    )
+
+
+def test_running_out_of_memory_is_no_verdict(monkeypatch):
+    def exhausted(*arguments):
+        raise MemoryError
+
+    monkeypatch.setattr(lemmas, "read_triangulation", exhausted)
+    with pytest.raises(Unchecked, match="memory"):
+        check(fixture("lemma-symbolic"))

@@ -50,34 +50,78 @@ MISSTATEMENTS = {
     "ownership: the mesh halves": (saying("ownership", halved), B3, False),
     "combined: any owners": (without("combined", S.friendly_owners), barycentric(3, 0), False),
     "degree-equality: sign": (
-        saying("degree-equality", lambda L: S.every_induced(S.equal(S.ideg(L), -S.bdeg(L)))), B3, True),
+        saying("degree-equality", lambda L: S.every_induced(S.equal(S.ideg(L), -S.bdeg(L)))),
+        B3,
+        True,
+    ),
     "facet-symmetry: n - 1": (
-        saying("facet-symmetry", lambda L: S.equal(S.sum_bdeg(L), (L.n - 1) * S.sum_bdeg(L, 1))), B4, True),
+        saying("facet-symmetry", lambda L: S.equal(S.sum_bdeg(L), (L.n - 1) * S.sum_bdeg(L, 1))),
+        B4,
+        True,
+    ),
     "facet-symmetry: any labeling": (without("facet-symmetry", S.consistent), B3, True),
     "three-agents: any labeling": (without("three-agents", S.consistent), B3, False),
     "three-agents: every labeling": (
-        saying("three-agents", lambda L: S.every_induced(S.not_congruent(S.bdeg(L), 0, 3))), B3, False),
-    "envy-free-simplex: any agents": (without("envy-free-simplex", S.agents_consistent), barycentric(2, 1), False),
+        saying("three-agents", lambda L: S.every_induced(S.not_congruent(S.bdeg(L), 0, 3))),
+        B3,
+        False,
+    ),
+    "envy-free-simplex: any agents": (
+        without("envy-free-simplex", S.agents_consistent),
+        barycentric(2, 1),
+        False,
+    ),
     "conjecture: mod 2": (
-        saying("conjecture", lambda L: S.some_induced(S.not_congruent(S.bdeg(L), 0, 2))), B3, False),
-    "sperner-degree: -1": (saying("sperner-degree", lambda L: S.every_induced(S.equal(S.bdeg(L), -1))), B3, True),
+        saying("conjecture", lambda L: S.some_induced(S.not_congruent(S.bdeg(L), 0, 2))),
+        B3,
+        False,
+    ),
+    "sperner-degree: -1": (
+        saying("sperner-degree", lambda L: S.every_induced(S.equal(S.bdeg(L), -1))),
+        B3,
+        True,
+    ),
     "sperner-degree: no boundary condition": (without("sperner-degree", S.sperner_condition), B3, True),
     "replacement: sign": (
-        saying("replacement", lambda L: S.congruent(S.sum_bdeg(L, 1), replaced(L, facet=1), 1)), B3, True),
+        saying("replacement", lambda L: S.congruent(S.sum_bdeg(L, 1), replaced(L, facet=1), 1)),
+        B3,
+        True,
+    ),
     "replacement: mod n": (
-        saying("replacement", lambda L: S.congruent(S.sum_bdeg(L), -replaced(L), L.n)), B3, True),
+        saying("replacement", lambda L: S.congruent(S.sum_bdeg(L), -replaced(L), L.n)),
+        B3,
+        True,
+    ),
     "facet-replacement: sign": (
-        saying("facet-replacement", lambda L: S.congruent(S.sum_bdeg(L), replaced(L, down), L.n)), B4, True),
+        saying("facet-replacement", lambda L: S.congruent(S.sum_bdeg(L), replaced(L, down), L.n)),
+        B4,
+        True,
+    ),
     "facet-replacement: equality": (
-        saying("facet-replacement", lambda L: S.equal(S.sum_bdeg(L), -replaced(L, down))), B4, True),
-    "near-sperner: equality": (saying("near-sperner", lambda L: S.some_induced(S.equal(S.bdeg(L), 1))), B4, True),
+        saying("facet-replacement", lambda L: S.equal(S.sum_bdeg(L), -replaced(L, down))),
+        B4,
+        True,
+    ),
+    "near-sperner: equality": (
+        saying("near-sperner", lambda L: S.some_induced(S.equal(S.bdeg(L), 1))),
+        B4,
+        True,
+    ),
     "near-sperner: any labeling": (without("near-sperner", S.consistent), B3, True),
     "residue: unreduced": (without("residue", S.reduced), B3, False),
     "prime: any labeling": (without("prime", S.consistent), kuhn(5, 1), False),
-    "four-agents: positive": (saying("four-agents", lambda L: S.some_induced(S.equal(S.bdeg(L), 1))), B4, False),
+    "four-agents: positive": (
+        saying("four-agents", lambda L: S.some_induced(S.equal(S.bdeg(L), 1))),
+        B4,
+        False,
+    ),
     "sum-congruence: 1": (saying("sum-congruence", lambda L: S.congruent(S.sum_bdeg(L), 1, L.n)), B3, True),
-    "kuhn-ownership: the mesh halves": (saying("kuhn-ownership", halved), verifier.kuhn_barycentric(3, 2), False),
-}  # fmt: skip
+    "kuhn-ownership: the mesh halves": (
+        saying("kuhn-ownership", halved),
+        verifier.kuhn_barycentric(3, 2),
+        False,
+    ),
+}
 
 
 def test_every_statement_has_a_misstatement():

@@ -1,6 +1,7 @@
 """Verdicts against brute force, and the scopes against each other."""
 
 import random
+import sys
 
 import oracle
 import pytest
@@ -91,7 +92,7 @@ def test_every_scope_proves_the_true_statements(T):
             assert results[0].labelings == results[2].labelings
 
 
-@pytest.mark.parametrize("id", ["facet-symmetry", "facet-replacement", "near-sperner", "sum-congruence"])
+@pytest.mark.parametrize("id", ["facet-symmetry", "facet-replacement", "near-sperner"])
 def test_a_counterexample_is_read_off_the_normal_form(id):
     result = verifier.verify(id, case("vertex-friendly-4").triangulation, scope="symbolic", as_printed=True)
     T = result.instance.triangulation
@@ -211,6 +212,8 @@ def test_the_polynomial_is_the_mean_of_bdeg():
         (lambda L: S.equal(S.sum_bdeg(L.replace(4)), 1), "no label or facet 4"),
         (lambda L: S.satisfies(lambda instance: None), "True or False"),
         (lambda L: 1 / 0, "ZeroDivisionError"),
+        (lambda L: sys.exit(0), "SystemExit"),
+        (lambda L: S.satisfies(lambda instance: sys.exit(0)), "SystemExit"),
     ],
 )
 def test_a_malformed_statement_is_an_error_and_never_a_verdict(definition, words):
@@ -222,3 +225,22 @@ def test_an_own_statement_cannot_borrow_a_certificate():
     impostor = S.statement("degree-equality")(lambda L: S.equal(1, 1))
     result = verifier.verify(impostor, verifier.barycentric(3, 0))
     assert (result.verdict, result.certified, result.certificate) == ("holds", False, None)
+
+
+def test_every_naming_of_the_owners_is_covered():
+    given = (S.agents_consistent, S.friendly_owners, S.diverse_owners)
+    first = S.statement("first-owner", given=given)(lambda L: S.satisfies(lambda i: i.owners[0] == 1))
+    for scope in ("enumerated", "sampled"):
+        assert verifier.verify(first, verifier.barycentric(2, 1), scope=scope).verdict == "refuted"
+
+
+def test_repeated_labels_are_tried_when_no_scope_is_chosen():
+    sets = S.statement("sets")(lambda L: S.satisfies(lambda i: max(map(len, i.labels)) <= 2))
+    assert verifier.verify(sets, verifier.barycentric(2, 0)).verdict == "refuted"
+
+
+def test_nothing_is_refuted_as_printed_that_the_paper_does_not_print():
+    for id in ("four-agents", "sum-congruence"):
+        assert verifier.verify(id, case("vertex-friendly-4"), as_printed=True).verdict == "not-applicable"
+    result = verifier.verify("envy-free-simplex", verifier.barycentric(2, 1), as_printed=True)
+    assert result.verdict == "not-applicable" and "n = 3" in result.detail

@@ -5,6 +5,7 @@ function, which recomputes the claim and returns it in words, or raises Rejected
 """
 
 from collections.abc import Callable
+from itertools import islice
 from typing import Any
 
 from .degrees import check_degree
@@ -25,16 +26,20 @@ KINDS: dict[str, Callable[[Any, Budget], str]] = {
 
 def check_bytes(data: bytes, max_work: int = MAX_WORK) -> str:
     """The claim that a certificate establishes, in words. Raises Rejected if it establishes none."""
-    certificate = parse(data)
-    require(type(certificate) is dict, "the certificate is not an object")
-    one_of(certificate.get("format"), "format", [1])
-    return KINDS[one_of(certificate.get("kind"), "kind", KINDS)](certificate, Budget(max_work))
+    try:
+        certificate = parse(data)
+        require(type(certificate) is dict, "the certificate is not an object")
+        one_of(certificate.get("format"), "format", [1])
+        return KINDS[one_of(certificate.get("kind"), "kind", KINDS)](certificate, Budget(max_work))
+    except (MemoryError, RecursionError):
+        pass  # leaving the handler frees the memory that the message needs
+    raise Unchecked("checking needs more memory than there is; certify a smaller instance")
 
 
 def check_file(path: str, max_work: int = MAX_WORK) -> str:
     try:
         with open(path, "rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = b"".join(islice(iter(lambda: file.read(2**20), b""), MAX_BYTES // 2**20 + 1))
     except OSError as error:
         raise Unchecked(f"cannot be read ({error.strerror}); check the path") from None
     return check_bytes(data, max_work)

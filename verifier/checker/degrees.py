@@ -34,6 +34,11 @@ class Degree:
         """A boundary face has one vertex fewer than there are labels, and counts 1/size."""
         return Fraction(self.factor, 1 if len(self.cells[0][1]) == self.size else self.size)
 
+    @property
+    def cost(self) -> int:
+        """The steps to look up one cell's value."""
+        return 4 + self.size**2 // 50
+
     def value(self, rows: tuple[Row, ...], budget: Budget) -> int:
         """For single labels, their parity, with the missing one last on a face. It is linear in each row."""
         if rows not in self.known:
@@ -61,7 +66,9 @@ def total(form: Form, L: Labels, budget: Budget) -> Fraction:
     count = induced(L)
     result = Fraction(form[1] * count)
     for degree in form[0]:
-        budget.spend(20 + len(L) + 4 * len(degree.cells))
+        budget.spend(
+            20 + len(L) + degree.size * sum(map(len, set(L))) // 20 + degree.cost * len(degree.cells)
+        )
         row = {labels: degree.row(labels) for labels in set(L)}
         sums: Counter[int] = Counter()
         for sign, cell in degree.cells:
@@ -88,14 +95,15 @@ def normal_form(form: Form, slots: Sequence[Slot], budget: Budget) -> Polynomial
                 first, *others = (degree.row(choice[i]) for choice in choices)
                 rows[v] = [first] + [tuple(x - sum(r) * first[j] for j, x in enumerate(r)) for r in others]
                 variables[v] = [None] + [(s, c) for c in range(1, len(choices))]
-        budget.spend(sum(4 * math.prod(len(rows[v]) for v in cell) for _, cell in degree.cells))
+        budget.spend(sum(degree.cost * math.prod(len(rows[v]) for v in cell) for _, cell in degree.cells))
         sums: Counter[Any] = Counter()
         for sign, cell in degree.cells:
             ways = product(*(rows[v] for v in cell)), product(*(variables[v] for v in cell))
             for picked, monomial in zip(*ways, strict=True):
                 if value := degree.value(picked, budget):
-                    budget.spend(10)  # for the memory
-                    sums[tuple(sorted(filter(None, monomial)))] += sign * value
+                    term = tuple(sorted(filter(None, monomial)))
+                    budget.spend(2 if term in sums else 60)  # a new term also takes memory
+                    sums[term] += sign * value
         for monomial, value in sums.items():
             if value:
                 polynomial[monomial] += degree.weight * value

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
@@ -35,6 +35,11 @@ def as_row(point: Sequence[Fraction], where: str, budget: Budget) -> Row:
     require(min(point) >= 0 and sum(point) == 1, f"{where} is outside the simplex")
     unit = math.lcm(*(x.denominator for x in point))
     return tuple(x.numerator * (unit // x.denominator) for x in point)
+
+
+def key(row: Iterable[int]) -> str:
+    """A point as a key. Large integers can be chosen to collide in a hash table, and strings cannot."""
+    return " ".join(map(hex, row))
 
 
 def f(k: int, row: Row) -> Row:
@@ -87,7 +92,7 @@ class Triangulation:
         """The sets of friends: vertices with the same sequence of non-zero coordinates."""
         found = defaultdict(list)
         for v, row in enumerate(self.rows):
-            found[tuple(x for x in row if x)].append(v)
+            found[key(x for x in row if x)].append(v)
         return list(found.values())
 
     @cached_property
@@ -97,14 +102,15 @@ class Triangulation:
     @cached_property
     def moves(self) -> list[tuple[int, int, int]]:
         """(k, x, f_k(x)) for each vertex x of each F_-k, in a vertex-friendly triangulation."""
-        number = {row: v for v, row in enumerate(self.rows)}
-        return [(k, v, number[f(k, row)]) for v, row in enumerate(self.rows) for k in empty_pieces(row)]
+        number = {key(row): v for v, row in enumerate(self.rows)}
+        return [(k, v, number[key(f(k, row))]) for v, row in enumerate(self.rows) for k in empty_pieces(row)]
 
     @cached_property
     def friendly(self) -> bool:
         """Friends of vertices are vertices, and f_k maps each simplex of F_-k to one of F_-1."""
         images = [
-            {frozenset(f(k, self.rows[v]) for v in c) for _, c in F} for k, F in enumerate(self.facets, 1)
+            {frozenset(key(f(k, self.rows[v])) for v in c) for _, c in F}
+            for k, F in enumerate(self.facets, 1)
         ]
         return self.vertex_friendly and all(image <= images[0] for image in images)
 
@@ -134,7 +140,7 @@ class Triangulation:
     def parent(self, levels: Sequence[int]) -> "Triangulation":
         """The triangulation whose barycentric subdivision this is, with these levels."""
         require(self.diverse_owners(levels), "a simplex has two vertices of one level")
-        number: dict[Row, int] = {}
+        number: dict[str, tuple[int, Row]] = {}
         cells = set()
         for _, cell in self.simplices:
             self.budget.spend(12 * self.n**2)
@@ -144,9 +150,9 @@ class Triangulation:
                 [(m + 1) * x - m * means[m - 1][i] for i, x in enumerate(p)] for m, p in enumerate(means)
             ]
             rows = [as_row(corner, "a parent's vertex", self.budget) for corner in corners]
-            cells.add(tuple(sorted(number.setdefault(row, len(number)) for row in rows)))
+            cells.add(tuple(sorted(number.setdefault(key(row), (len(number), row))[0] for row in rows)))
         require(len(cells) * math.factorial(self.n) == len(self.simplices), "not a barycentric subdivision")
-        return Triangulation(list(number), sorted(cells), self.budget)
+        return Triangulation([row for _, row in number.values()], sorted(cells), self.budget)
 
 
 def read_triangulation(instance: Any, budget: Budget) -> Triangulation:
@@ -154,7 +160,7 @@ def read_triangulation(instance: Any, budget: Budget) -> Triangulation:
     for v, point in enumerate(items(instance["vertices"], "vertices")):
         where = f"vertex {v}"
         rows.append(as_row([rational(x, where, budget) for x in items(point, where, n)], where, budget))
-    require(len(set(rows)) == len(rows), "two vertices are the same point")
+    require(len(set(map(key, rows))) == len(rows), "two vertices are the same point")
     for s, cell in enumerate(items(instance["simplices"], "simplices")):
         cells.append([integer(v, f"simplex {s}", 0, len(rows) - 1) for v in items(cell, f"simplex {s}", n)])
     require(len({v for cell in cells for v in cell}) == len(rows), "a vertex is in no simplex")

@@ -159,7 +159,10 @@ def check_lemma(certificate: Any, budget: Budget) -> str:
         for sample in items(certificate["samples"], "samples"):
             check_case(statement, T, fields(sample, "a sample", labeled, ["witness"]), sample, True)
         count = len(certificate["samples"])
-        where = f"{count} listed labelings of {described(T)}. This is a sample, and proves nothing of others"
+        distinct = len({repr([sample[key] for key in labeled]) for sample in certificate["samples"]})
+        where = (
+            f"{distinct} listed labelings of {described(T)}. This is a sample, and proves nothing of others"
+        )
     else:
         one_of(certificate["domain"], "domain", [statement.domain])
         require(T.vertex_friendly or "consistent" not in statement.given, "no labeling is consistent")
@@ -172,7 +175,6 @@ def check_lemma(certificate: Any, budget: Budget) -> str:
         count, where = check_domain(name, statement, T, scope == "symbolic")
         where = f"{described(T)}, for {where}"
     one_of(certificate["labelings"], "labelings", [show(count)])
-    reading = f"{statement.paper}{', as printed' if printed else ''}"
     given = f"given {', '.join(statement.given)}: " if statement.given else ""
     outcome = "holds" if verdict == "holds" else "is refuted"
-    return f'{name} ({reading}), "{given}{statement.says}", {outcome} on {where}.'
+    return f'{name} ({statement.paper}), "{given}{statement.says}", {outcome} on {where}.'

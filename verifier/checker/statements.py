@@ -228,12 +228,14 @@ STATEMENTS = {
 
 
 def as_printed(name: str) -> Statement:
-    """The statement with the hypotheses that the paper prints, where its proofs use more."""
+    """The statement with the hypotheses that the paper prints, where it prints any."""
     statement = STATEMENTS[name]
+    if name in ("four-agents", "sum-congruence", "kuhn-ownership"):
+        return statement
     if name in ("sperner", "residue"):
-        given = ("Sperner's condition for some label",) if name == "sperner" else USUAL
+        weaker = ("Sperner's condition for some label",) if name == "sperner" else USUAL
         conclusion = Conclusion(statement.conclusion.on)
-        statement = statement._replace(given=given, conclusion=conclusion, domain="set-valued", inside=True)
-    return statement._replace(
-        given=tuple("vertex-friendly" if h == "friendly" else h for h in statement.given)
-    )
+        statement = statement._replace(given=weaker, conclusion=conclusion, domain="set-valued", inside=True)
+    printed = {"friendly": "vertex-friendly"} | ({"n prime": "n = 3"} if name == "envy-free-simplex" else {})
+    given = tuple(printed.get(hypothesis, hypothesis) for hypothesis in statement.given)
+    return statement._replace(paper=f"{statement.paper}, as printed", given=given)

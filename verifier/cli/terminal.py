@@ -52,14 +52,14 @@ def width() -> int:
 def say(text: str = "", *, indent: int = 0, lead: str = "", err: bool = False) -> None:
     """Print a paragraph, wrapped. `lead` is a first word such as "holds", in colour on a terminal."""
     lines = textwrap.wrap(
-        printable(f"{lead} {text}" if lead else text),
+        f"{lead}\0{printable(text)}" if lead else printable(text),  # the lead keeps the next word beside it
         width(),
         initial_indent=" " * indent,
         subsequent_indent=" " * (indent + 2 if lead else indent),
         break_long_words=False,
         break_on_hyphens=False,
     )
-    paragraph = "\n".join(lines)
+    paragraph = "\n".join(lines).replace("\0", " ")
     if lead in _COLOURS and not os.environ.get("NO_COLOR"):
         paragraph = paragraph.replace(lead, typer.style(lead, fg=_COLOURS[lead], bold=True), 1)
     typer.echo(paragraph, err=err)

@@ -4,7 +4,8 @@ import json
 import re
 from collections import Counter
 from fractions import Fraction
-from typing import Any
+from functools import partial
+from typing import Any, NoReturn
 
 from verifier.errors import InputError
 from verifier.limits import enforce, limit
@@ -38,11 +39,25 @@ def parse_json(text: str) -> Any:
             text,
             parse_int=(lambda digits: int(parse_rational(digits))) if _LONG_NUMBER.search(text) else int,
             parse_float=_decimal,
-            parse_constant=parse_rational,
+            parse_constant=partial(_refuse_constant, text),
             object_pairs_hook=_object,
         )
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno}: broken JSON ({error.msg})") from None
+        raise _broken(error) from None
+
+
+def _broken(error: json.JSONDecodeError) -> InputError:
+    found = error.doc[error.pos : error.pos + 20].partition("\n")[0]
+    near = f"at {excerpt(found)}" if found else "at the end"
+    cause = error.msg.removesuffix(" at")[0].lower() + error.msg.removesuffix(" at")[1:]
+    return InputError(
+        f"line {error.lineno}, column {error.colno}: broken JSON, {cause} {near}; mend it there"
+    )
+
+
+def _refuse_constant(text: str, word: str) -> NoReturn:
+    at = _STRING.sub(lambda string: " " * len(string[0]), text).find(word)
+    raise _broken(json.JSONDecodeError(f"{excerpt(word)} is not a number", text, at))
 
 
 def _decimal(text: str) -> int | Fraction:

@@ -106,3 +106,7 @@ def _predict(spec: str, n: int, base: int, exponent: int, factor: int = 1) -> No
     size = 10**600 if huge else factor * base**exponent
     what = f"{spec} at n = {n} has {'more than 10^600' if huge else readable(size)} simplices"
     enforce("simplices", size, what, "use a coarser triangulation")
+    # Work and memory grow with the ridges' entries, so a wide simplex counts for more.
+    enforce(
+        "simplices", size * n**2 // 25, f"{what}, which count ({n}/5)² each", "use a coarser triangulation"
+    )

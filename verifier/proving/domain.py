@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 from more_itertools import nth_product
@@ -251,7 +251,12 @@ def _owner_slots(
     T: Triangulation, groups: Sequence[tuple[int, ...]], owners: tuple[int, ...] | None, boundary_only: bool
 ) -> tuple[Slot, ...]:
     if owners:
-        return (Slot(tuple(range(T.vertex_count)), (tuple((owner,) for owner in owners),)),)
+        # A diverse ownership is unique up to renaming the agents, and a test may tell the names apart.
+        enforce("label_sets", math.factorial(T.n), f"there are {T.n}! diverse ownerships", "use a smaller n")
+        renamed = (
+            tuple((names[owner - 1],) for owner in owners) for names in permutations(range(1, T.n + 1))
+        )
+        return (Slot(tuple(range(T.vertex_count)), tuple(renamed)),)
     counts = [1 if boundary_only and not T.zeros[group[0]].any() else T.n for group in groups]
     return tuple(
         Slot(group, tuple(((owner,),) * len(group) for owner in range(1, count + 1)))

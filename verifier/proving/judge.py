@@ -252,7 +252,7 @@ def _run(test: Callable[[Instance], Finding | bool], instance: Instance) -> Find
         answer = test(instance)
     except (InputError, MemoryError):
         raise
-    except Exception as error:  # the test may be a user's code
+    except (Exception, SystemExit) as error:  # the test may be a user's code
         raise InputError(f"{name} raised {type(error).__name__}: {error}") from error
     if isinstance(answer, Finding):
         return answer

@@ -9,6 +9,7 @@ from verifier.errors import LimitError
 from verifier.labeling.instance import Instance
 from verifier.limits import enforce
 from verifier.progress import Progress, quiet
+from verifier.proving.domain import ONE
 from verifier.proving.executor import WorkLost
 from verifier.proving.problem import Outcome, Problem, Scope
 from verifier.proving.symbolic import prove, symbolic_cost
@@ -131,11 +132,14 @@ def strongest(
         affordable = problem.domain.size * labeling_cost(problem) <= _AFFORDABLE_CELLS
     except LimitError:
         affordable = False
-    if affordable:
-        return enumerated(problem, workers, progress)
-    outcome = sampled(problem, seed, samples, workers, progress)
+    whole = enumerated(problem, workers, progress) if affordable else None
+    if whole and (whole.verdict != "holds" or problem.domain.breadth == ONE):
+        return whole
+    outcome = sampled(problem, seed, samples, workers, progress)  # this tries repeated labels too
     if outcome.verdict != "holds":
         return outcome
+    if whole:
+        return whole
     detail = f"{outcome.detail}. No proof was within easy reach; choose a --scope, or try `burntcake search`"
     return Outcome("undecided", "sampled", detail, outcome.labelings)
 

@@ -32,7 +32,7 @@ class Statement:
         """The simple claims that the statement makes when there are n pieces."""
         try:
             return tuple(conjuncts(self.definition(Labeling.any(n))))
-        except Exception as error:  # the definition may be a user's code
+        except (Exception, SystemExit) as error:  # the definition may be a user's code
             cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             raise InputError(f"the statement {self.id}, at n = {n}: {cause}") from error
 

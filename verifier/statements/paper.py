@@ -98,6 +98,7 @@ def three_agents(L: Labeling) -> Claim:
     "envy-free-simplex",
     paper="Theorem 4.13",
     given=(n_prime, friendly, agents_consistent, friendly_owners, diverse_owners),
+    as_printed=(n_is(3), vertex_friendly, agents_consistent, friendly_owners, diverse_owners),
 )
 def envy_free_simplex(L: Labeling) -> Claim:
     """In some simplex, the owners of the vertices can choose distinct pieces."""
@@ -156,13 +157,17 @@ def prime(L: Labeling) -> Claim:
     return some_induced(not_congruent(bdeg(L), 0, mod=L.n))
 
 
-@statement("four-agents", paper="end of §6", given=(n_is(4), friendly, nested_supports, consistent))
+# The paper prints no hypotheses for the next statements, so there is no other reading to refute.
+_NESTED = (n_is(4), friendly, nested_supports, consistent)
+
+
+@statement("four-agents", paper="end of §6", given=_NESTED, as_printed=_NESTED)
 def four_agents(L: Labeling) -> Claim:
     """Some induced labeling has bdeg ≠ 0 (Meunier and Zerbib)."""
     return some_induced(not_equal(bdeg(L), 0))
 
 
-@statement("sum-congruence", paper=BEYOND, given=(friendly, consistent))
+@statement("sum-congruence", paper=BEYOND, given=(friendly, consistent), as_printed=(friendly, consistent))
 def sum_congruence(L: Labeling) -> Claim:
     """Σ bdeg ≡ N (mod n), where N counts the induced labelings."""
     return congruent(sum_bdeg(L), induced(L), mod=L.n)
