@@ -1,7 +1,6 @@
 """The bisection's questions as delta halves. The paper's bound is O(1/delta^(n-2)).
 
-The growth is the exponent e for which the questions grew as 1/delta^e since the row above. The last column
-compares them with the vertices of the Kuhn triangulation alone, which asking everywhere would exceed.
+The growth is the exponent e for which the questions grew as 1/delta^e since the row above.
 """
 
 import math
@@ -15,14 +14,12 @@ from division_cakes import seeded_cake
 import verifier
 
 SLICES = 6
-GRIDS = {3: (500, 1000, 2000, 4000, 8000), 4: (16, 32, 64, 128), 5: (4, 8, 16)}
+GRIDS = {3: (500, 1000, 2000, 4000, 8000), 4: (16, 32, 64, 128), 5: (4, 8, 16, 32)}
 SLACK = 0.25
 
 
 def main() -> int:
-    print(
-        f"{'n':>2}{'delta':>10}{'questions':>11}{'growth':>8}{'bound':>7}{'seconds':>9}{'peak MiB':>10}{'vertices':>10}"
-    )
+    print(f"{'n':>2}{'delta':>10}{'questions':>11}{'growth':>8}{'bound':>7}{'seconds':>9}{'peak MiB':>10}")
     within = True
     for n, grids in GRIDS.items():
         rows, previous = seeded_cake("mixed", n, SLICES), None
@@ -34,7 +31,7 @@ def main() -> int:
             growth = math.log2(questions / previous) if previous else None
             print(
                 f"{n:>2}{delta!s:>10}{questions:>11,}{f'{growth:.2f}' if growth else '':>8}{n - 2:>7}"
-                f"{seconds:>9.2f}{peak_mib():>10.0f}{math.comb(D + n - 1, n - 1) / questions:>9.1f}x",
+                f"{seconds:>9.2f}{peak_mib():>10.0f}",
                 flush=True,
             )
             previous = questions

@@ -140,6 +140,7 @@ def test_the_reading_says_what_was_read_and_what_was_not():
     assert summary.startswith("3 agents and 4 slices, from 0 to 4; skipped line 1")
     assert "skipped line 6, which holds the totals" in summary
     assert "skipped line 1, 'Dana', as a title" in parse_cake("Dana,,,,\n" + BODY).summary
+    assert "numbers on line 1 for a header" in parse_cake("Day,22,23,0,1\n" + BODY).summary
     assert "sum of the others" in parse_cake(WIDE + "Alle,3,-2,2,-12\n").summary
 
 

@@ -40,6 +40,15 @@ def test_seeded_cakes_are_divided_exactly(family):
         assert is_envy_free(rows, verifier.divide(rows).pieces)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_near_identical_agents_who_disagree_on_the_sign_of_the_whole(seed):
+    rows = seeded("near-identical", 8, 40, seed)
+    excess = sum(map(sum, rows)) // 8
+    rows = [[*row, -excess] for row in rows]
+    assert min(map(sum, rows)) < 0 < max(map(sum, rows))
+    assert is_envy_free(rows, verifier.divide(rows).pieces)
+
+
 def test_every_tiny_cake_is_divided():
     for rows in combinations_with_replacement(list(product((-1, 0, 1), repeat=2)), 3):
         assert is_envy_free(rows, verifier.divide(rows).pieces)

@@ -19,13 +19,14 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 CLOSE = 1e-4  # the envy, as a share of total absolute value, at which a cell is worth solving exactly
-PATIENCE = 6  # steps without progress before a walker is shaken
+PATIENCE = 4  # steps without progress before a walker starts again, near the better of two walkers' homes
+FADING = 1.02
 
 # No one setting suits every cake, so each walker draws its own. Margins aim past zero envy, into the interior
 # of the envy-free set. Windows average the slope, which carries a cut across worthless stretches.
-MARGINS = (0.3, 0.1, 0.5)
-WINDOWS = (0.5, 0.0, 1.0, 2.0)
-DAMPINGS = (0.3, 0.1, 1.0)
+MARGINS = (0.05, 0.3, 0.5)
+WINDOWS = (0.0, 0.2, 1.0, 2.0)
+DAMPINGS = (0.1, 0.3, 1.0, 10.0)
 HABITS = np.array([(m, w, d) for m in MARGINS for w in WINDOWS for d in DAMPINGS])
 
 
@@ -62,6 +63,7 @@ class Guide:
         """Start new walkers, and report each that comes close to envy-free within `rounds` steps."""
         cuts, habits = self._starts(walkers), self._habits(walkers)
         best, stalled = np.full(walkers, np.inf), np.zeros(walkers)
+        homes, records = cuts.copy(), best.copy()  # where each walker had its least envy, and how much
         for _ in range(rounds):
             clock.check()
             order, envy = self._match(cuts)
@@ -72,16 +74,27 @@ class Guide:
                 parts = (cuts[walker] - self.marks[slices]) / self.widths[slices]
                 cell = Cell(tuple(slices.tolist()), tuple(order[walker].tolist()))
                 yield Guess(cell, parts.clip(0, 1).tolist(), worst[walker])
+            # A record fades, so that no one local minimum holds the walkers for ever.
+            homes[total < records], records = cuts[total < records], np.minimum(total, records * FADING)
             cuts = (cuts - self._step(cuts, order, envy, worst, habits)).clip(0, self.length)
             progress = total < 0.9 * best
             best, stalled = np.where(progress, total, best), np.where(progress, 0, stalled + 1)
+            records[worst <= CLOSE] = np.inf  # the exact finish has failed there
             stuck = np.flatnonzero((worst <= CLOSE) | (stalled > PATIENCE))
             if count := len(stuck):
-                cuts[stuck, self.random.integers(self.n - 1, size=count)] = (
-                    self.random.random(count) * self.length
-                )
+                one, other = self.random.integers(walkers, size=(2, count))
+                cuts[stuck] = self._shaken(homes[np.where(records[one] < records[other], one, other)])
                 best[stuck], habits[stuck] = np.inf, self._habits(count)
             cuts.sort(axis=1)
+
+    def _shaken(self, cuts: Floats) -> Floats:
+        """Move one cut of each walker: mostly onto another border, since hard cakes need tiny pieces."""
+        count, each = len(cuts), np.arange(len(cuts))
+        borders = np.column_stack([np.zeros(count), cuts, np.full(count, self.length)])
+        beside = borders[each, self.random.integers(self.n + 1, size=count)]
+        places = np.where(self.random.random(count) < 0.7, beside, self.random.random(count) * self.length)
+        cuts[each, self.random.integers(self.n - 1, size=count)] = places
+        return cuts
 
     def _habits(self, count: int) -> Floats:
         return HABITS[self.random.integers(len(HABITS), size=count)]

@@ -4,6 +4,7 @@ Flatten each slice to its mean density, divide that cake exactly, and measure th
 only within the slices that are cut, so refine those and repeat.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
@@ -32,11 +33,13 @@ def near_pieces(cake: Cake, epsilon: Fraction, clock: Clock, progress: Progress 
         rows = (cake.valuation(piece.agent).values(borders) for piece in pieces)
         return all(max(row) - row[own] <= allowed[pieces[own].agent] for own, row in enumerate(rows))
 
-    pieces = next(filter(close_enough, _refinements(cake, clock, progress)))
+    pieces = next(filter(close_enough, _refinements(cake, math.ceil(ZOOM / epsilon), clock, progress)))
     return next(filter(close_enough, _simplifications(pieces)))
 
 
-def _refinements(cake: Cake, clock: Clock, progress: Progress) -> Iterator[tuple[Piece, ...]]:
+def _refinements(cake: Cake, ticks: int, clock: Clock, progress: Progress) -> Iterator[tuple[Piece, ...]]:
+    """Ever better pieces. Cuts are rounded to 1/ticks of a slice: high powers of exact ones are huge."""
+
     @cache
     def totals(position: Fraction) -> list[Fraction]:
         clock.check()
@@ -56,7 +59,8 @@ def _refinements(cake: Cake, clock: Clock, progress: Progress) -> Iterator[tuple
             cell = Cell(tuple(steps.slice_of(steps.cut(x)) for x in cuts), allocation.order)
             allocation = walk(steps, cell, set(), clock)
         allocation = allocation or solve(steps, clock, progress)
-        pieces = pieces_of(cake, steps, allocation)
+        rounded = tuple(Fraction(round(cut * ticks), ticks) for cut in allocation.cuts)
+        pieces = pieces_of(cake, steps, allocation._replace(cuts=rounded))
         yield pieces
         cuts = borders_of(pieces)[1:-1]
         for cut in allocation.cuts:

@@ -158,6 +158,8 @@ def _read_slices(table: Table) -> Reading:
     else:
         agent = next((k for k, cell in enumerate(header.cells) if keyword(cell) in headings.AGENT), 0)
         others = [k for k in range(len(header.cells)) if k != agent]
+        if all(is_numeric(header.cells[k]) for k in others):
+            notes.append(f"took the numbers on line {header.line} for a header")
         columns = [k for k in others if not _is_aside(header, k)]
         notes += [f"ignored the column {excerpt(header.cells[k])}" for k in others if _is_aside(header, k)]
     _refuse_other_layouts(header, body, agent, columns)
