@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint
+.PHONY: verify test lint lean
 
 verify: .venv/installed
 	$(BIN)/burntcake verify -o build/certificates
@@ -13,6 +13,14 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# Uses the lean on PATH, or else installs one under .lean/ (3.7 GB).
+lean: .venv/installed $(if $(shell command -v lean),,.lean/bin/lean)
+	BURNTCAKE_TEST_LEAN=all $(BIN)/pytest tests/lean
+
+.lean/bin/lean:
+	@command -v micromamba >/dev/null || { echo "make lean needs Lean 4.33 or micromamba on PATH" >&2; exit 1; }
+	micromamba create --yes --quiet --prefix "$(CURDIR)/.lean" --override-channels -c conda-forge lean4=4.33
 
 .venv/installed: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv

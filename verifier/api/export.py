@@ -9,7 +9,7 @@ from verifier.errors import InputError, LimitError
 from verifier.formats.files import PathLike, located, write_whole
 from verifier.formats.lean import lean_page
 from verifier.formats.lean.reach import MAX_SECONDS
-from verifier.rationals import counted, excerpt
+from verifier.rationals import excerpt, readable
 
 
 class RejectedCertificate(InputError):
@@ -77,7 +77,7 @@ def _to_lean(data: bytes, max_seconds: int, max_work: int) -> Export:
     page = lean_page(parse(data))
     if page.cost.seconds > max_seconds:
         raise LimitError(
-            f"Lean would need about {counted(page.cost.seconds, 'second')}, over the limit of {max_seconds:,}, "
-            f"mostly {page.cost.cause}, or raise --max-seconds"
+            f"Lean's time is estimated at {readable(page.cost.seconds)} seconds, over the limit of "
+            f"{readable(max_seconds)}, mostly {page.cost.cause}, or raise --max-seconds"
         )
     return Export(page.text, claim, " ∧ ".join(page.conjuncts), page.cost.seconds)

@@ -77,7 +77,7 @@ def geometry_proof(name: str, hints: Hints) -> str:
         f"def boundary{name} : Chain := {long_list(map(str, hints.boundary))}\n\n"
         f"theorem geometry{name} : {name}.Valid ∧ {name}.oriented = oriented{name} ∧ "
         f"{name}.boundary = boundary{name} := by\n"
-        f"  apply Fast.geometry {name} {exact(hints.denominator)} <;> decide +kernel"
+        f"  apply Fast.geometry {name} {exact(hints.denominator)} <;> compute"
     )
 
 

@@ -52,6 +52,7 @@ class Page:
             "/-! # 3. The claim -/",
             "def Claim : Prop :=\n  " + " ∧\n  ".join(self.conjuncts),
             "/-! # 4. The proof -/",
+            shipped("shortcuts/Kernel"),
             *self.groundwork,
             "\n".join(steps),
             f"theorem claim : Claim := ⟨{names}⟩",
@@ -89,9 +90,9 @@ def needed(name: str, parts: Iterable[Part]) -> list[str]:
 
 
 def evaluation(*rounds: Sequence[str]) -> str:
-    """The tactic `evaluate`: rewrite by each round of definitions and theorems, then let the kernel compute."""
+    """The tactic `evaluate`: rewrite by each round of names in turn, then let the kernel compute."""
     steps = "".join(f"(try simp only [{', '.join(names)}]) <;> " for names in rounds)
-    return 'macro "evaluate" : tactic => `(tactic|\n' + _wrapped(steps + "decide +kernel)", 2)
+    return 'macro "evaluate" : tactic => `(tactic|\n' + _wrapped(steps + "compute)", 2)
 
 
 def listed(entries: Iterable[object]) -> str:

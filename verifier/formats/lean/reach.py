@@ -46,7 +46,7 @@ def instance(data: dict[str, Any], faces: Sequence[Sequence[int]], claim: str) -
         """The sign of a face's labels is worked out once for each sequence of them."""
         return int(min(count, n ** (n - 1))) * n**3 * 40
 
-    shape = len(simplices) * n * (8000 + 150 * 2**n) + vertices**2 * 25 * (claim.count("∧") + 2)
+    shape = len(simplices) * n * (8000 + 150 * 2**n) + vertices**2 * 45 * (claim.count("∧") + 2)
     friends = uses("Friendly T", "Consistent T") + n * uses("ConsistentAgents")
     shape += friends * (len(faces) * vertices * 60 + len(faces) ** 2 * 30)
     shape += uses("FriendlyOwners", "LevelsOwn") * vertices**2 * 150
@@ -62,12 +62,12 @@ def instance(data: dict[str, Any], faces: Sequence[Sequence[int]], claim: str) -
 
     count = math.prod(map(len, labels))
     lists = uses("Histogram", "SpernerDegree", "¬ Conjecture", "¬ NearSperner", "¬ NonzeroDegree")
-    listing = lists * (count * (len(faces) * n * 200 + vertices**2 * 25) + signs(count * len(faces)))
+    listing = lists * (count * (len(faces) * n * 200 + vertices**2 * 45) + signs(count * len(faces)))
+    size = counted(len(simplices), "simplex", "simplices")
     fewer = "certify without --enumerate" if uses("Histogram") else "use fewer labels"
     return _total(
         {
-            f"for {counted(len(simplices), 'simplex', 'simplices')} with n = {n}; use a smaller instance": shape
-            + 4_000_000,
+            f"for {size} with n = {n}; use a smaller instance": 4_000_000 + shape,
             "for the choices of labels within each simplex; use fewer labels": sums,
             f"to list {counted(count, 'induced labeling')}; {fewer}": listing,
         }

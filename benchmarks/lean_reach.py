@@ -1,0 +1,91 @@
+"""Lean's time and memory on exports of growing size, beside the estimate that `export` refuses by.
+
+Run `make lean` once, then `python benchmarks/lean_reach.py [WORD...]`. Words select cases by name.
+"""
+
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import verifier
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases" / "instances"
+
+
+def division(agents, slices):
+    rng = random.Random(0)
+    cake = {f"agent {i}": [rng.randint(-99, 99) for _ in range(slices)] for i in range(agents)}
+    return verifier.divide(cake).certificate
+
+
+def labeled(n, spec, labels="reduced"):
+    return verifier.triangulate(n, spec, labels=labels, seed=1)
+
+
+def degrees(instance, histogram=False):
+    return verifier.degree(instance, enumerate=histogram).certify()
+
+
+def verdict(statement, on):
+    return verifier.verify(statement, on).certificate
+
+
+CERTIFICATES = {
+    "division, 3 × 4": lambda: division(3, 4),
+    "division, 8 × 100": lambda: division(8, 100),
+    "division, 3 × 1,000": lambda: division(3, 1000),
+    "division, 16 × 100": lambda: division(16, 100),
+    "degree, Table 2": lambda: degrees(CASES / "table-2-edges.json", histogram=True),
+    "degree, n = 3, barycentric:3": lambda: degrees(labeled(3, "barycentric:3")),
+    "degree, kuhn-barycentric-4.json": lambda: degrees(CASES / "kuhn-barycentric-4.json"),
+    "degree, n = 5, barycentric:1": lambda: degrees(CASES / "barycentric-5.json"),
+    "degree, n = 4, barycentric:2": lambda: degrees(labeled(4, "barycentric:2")),
+    "degree, n = 3, kuhn:26": lambda: degrees(labeled(3, "kuhn:26")),
+    "histogram, kuhn-4-mean-zero.json": lambda: degrees(CASES / "kuhn-4-mean-zero.json", histogram=True),
+    "conjecture, n = 6, kuhn:2": lambda: verdict("conjecture", labeled(6, "kuhn:2")),
+    **{
+        f"{statement}, kuhn-barycentric-4.json": lambda s=statement: verdict(
+            s, CASES / "kuhn-barycentric-4.json"
+        )
+        for statement in ("degree-equality", "replacement", "facet-replacement", "four-agents")
+    },
+    "envy-free-simplex, n = 3, barycentric:3": lambda: verdict(
+        "envy-free-simplex", labeled(3, "barycentric:3", "agents")
+    ),
+    "ownership, n = 3, barycentric:3": lambda: verdict("ownership", verifier.barycentric(3, 3)),
+    "kuhn-ownership, n = 4, D = 2": lambda: verdict("kuhn-ownership", verifier.kuhn_barycentric(4, 2)),
+}
+
+
+def measure(lean, path):
+    """Lean's processor seconds, over all its threads, and its peak memory in GB."""
+    process = subprocess.Popen([lean, path], stdout=subprocess.PIPE, text=True)
+    output = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status or "sorryAx" in output:
+        sys.exit(f"Lean did not accept the export:\n{output[:2000]}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20)
+
+
+def main(words):
+    lean = shutil.which("lean") or shutil.which(ROOT / ".lean" / "bin" / "lean")
+    if not lean:
+        sys.exit("Lean is not installed; run `make lean`")
+    print("| certificate | seconds | GB | estimate | measured / estimate |\n| --- | --: | --: | --: | --: |")
+    with tempfile.TemporaryDirectory() as folder:
+        for name, certificate in CERTIFICATES.items():
+            if not words or any(word in name for word in words):
+                export = verifier.export(certificate(), max_seconds=10**6)
+                export.save(path := Path(folder) / "Claim.lean")
+                seconds, memory = measure(lean, path)
+                figures = f"{seconds:.0f} | {memory:.1f} | {export.seconds} | {seconds / export.seconds:.1f}"
+                print(f"| {name} | {figures} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

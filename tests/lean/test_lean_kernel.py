@@ -1,0 +1,237 @@
+"""Lean accepts true exports and rejects false ones. `make lean` runs all of these, `make test` only two."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import verifier
+from verifier.formats.lean import lean_page
+from verifier.formats.lean.instances import instance_page
+from verifier.formats.lean.lemmas import READINGS, hypotheses
+from verifier.formats.lean.page import Part
+
+ROOT = Path(__file__).parents[2]
+INSTANCES = ROOT / "tests" / "cases" / "instances"
+LEAN = shutil.which("lean") or shutil.which(ROOT / ".lean" / "bin" / "lean")
+EVERYTHING = os.environ.get("BURNTCAKE_TEST_LEAN") == "all"
+QUICK = {"appendix", "a cut"}
+pytestmark = pytest.mark.skipif(
+    not LEAN and not EVERYTHING, reason="Lean is not installed; `make lean` installs it"
+)
+
+APPENDIX = {"Alice": [-1, 2, 2, -6], "Bob": [1, -2, 2, -4], "Carl": [3, -2, -2, -2]}
+ODD_NAMES = ['-/ theorem oops : False := sorry /- "', "a\n#exit\r\n#eval 1 \u2028", "/- 🎂 «\\"]
+OF_AGENTS, OF_LEVELS = ("combined", "envy-free-simplex"), ("ownership", "kuhn-ownership")
+ERRATA = [
+    path
+    for path in sorted((ROOT / "proofs").glob("*.json"))
+    if json.loads(path.read_bytes()).get("as_printed") is True
+]
+
+
+def exported(certificate):
+    return verifier.export(certificate).text
+
+
+def audit():
+    return verifier.envy(APPENDIX, ["11/3", "23/6"], ["Alice", "Carl", "Bob"]).certificate
+
+
+def unfair():
+    return verifier.envy(APPENDIX, [1, "5/2"], ["Alice", "Bob", "Carl"]).certificate
+
+
+def bisected():
+    return verifier.divide(APPENDIX, method="bisect", delta="1/10").certificate
+
+
+def degrees(name, histogram=False):
+    return verifier.degree(INSTANCES / f"{name}.json", enumerate=histogram).certify()
+
+
+def within(epsilon):
+    """Alice takes [0, 1], worth 1 to her beside Bob's 3: her envy is half of her total."""
+    document = json.loads(verifier.envy({"A": [1, 3], "B": [0, 1]}, [1], ["A", "B"]).certificate.text)
+    return lean_page(document | {"kind": "division", "epsilon": epsilon}).text
+
+
+def sperner_labeling():
+    T = verifier.barycentric(3, 1)
+    return verifier.Instance(T, [[point.index(max(point)) + 1] for point in T.vertices])
+
+
+def verdicts(on, statements, *more):
+    """One file with the engine's verdict on each statement, "does not apply" included."""
+    pages, parts = [], [*map(Part, more)]
+    for statement in statements:
+        result = verifier.verify(statement, on)
+        if result.verdict == "not-applicable":
+            parts.append(Part(f"¬ ({' ∧ '.join(hypotheses(statement, False))})"))
+        else:
+            document = json.loads(result.certificate.text)
+            pages.append(lean_page(document))
+            parts += pages[-1].parts[1:]
+    return instance_page({"T": document["instance"]}, pages[0].data[1:], list(dict.fromkeys(parts))).text
+
+
+def of_labels(on, *more):
+    return verdicts(on, [name for name in READINGS if name not in OF_AGENTS + OF_LEVELS], *more)
+
+
+def false_ownership():
+    """The ownership notions can fail."""
+    document = json.loads(verifier.verify("ownership", verifier.barycentric(3, 1)).certificate.text)
+    levels = document["witness"]
+    swapped = [{2: 3, 3: 2}.get(level, level) for level in levels]
+    changed = [level % 3 + 1 if v == levels.index(1) else level for v, level in enumerate(levels)]
+    corners = {
+        "n": 3,
+        "vertices": [["0", "0", "1"], ["0", "1", "0"], ["1", "0", "0"]],
+        "simplices": [[0, 1, 2]],
+    }
+    says = [
+        f"Subdivides T P {levels} ∧ ¬ Subdivides T P {swapped} ∧ ¬ Subdivides T T {levels}",
+        f"¬ Diverse T {changed} ∧ ¬ FriendlyOwners T {changed} ∧ ¬ IsOwnership T {levels[1:]}",
+        "mesh T = 2/3 ∧ mesh P = 1 ∧ IsKuhn P 1 ∧ ¬ IsKuhn P 2 ∧ ¬ IsKuhn T 6 ∧ ¬ NestedSupports P",
+        f"¬ LevelsOwn T T {levels} ∧ ¬ IsPrime 9 ∧ ¬ IsPrime 1 ∧ ¬ ConsistentAgents P [[[1], [1], [1]]]",
+        "¬ HasEnvyFreeSimplex P [[[1], [1], [1]], [[1], [1], [1]], [[2], [2], [2]]] [1, 2, 3]",
+    ]
+    return instance_page({"T": document["instance"], "P": corners}, [], [*map(Part, says)]).text
+
+
+def recomputed(certificate, change):
+    """A changed certificate, with hints to match: only the definitions stand in its way."""
+    document = json.loads(certificate.text)
+    change(document)
+    return lean_page(document).text
+
+
+def edited(text, old, new):
+    assert old in text
+    return text.replace(old, new)
+
+
+def not_a_triangulation(name):
+    instance = json.loads((INSTANCES.parent / "not-triangulations" / f"{name}.json").read_text())
+    return instance_page({"T": instance}, [], [Part("T.n ≠ 0")]).text
+
+
+def flip_verdict(document):
+    document.update(verdict="holds")
+
+
+def swap_vertex(document):
+    document["instance"]["simplices"][0] = [6, 5, 4]
+
+
+TRUE = {
+    "216 simplices": lambda: exported(
+        verifier.degree(verifier.triangulate(3, "barycentric:3", labels="reduced", seed=1)).certify()
+    ),
+    "appendix": lambda: exported(verifier.divide(APPENDIX).certificate),
+    "odd names": lambda: exported(
+        verifier.divide(dict(zip(ODD_NAMES, APPENDIX.values(), strict=True))).certificate
+    ),
+    "envy": lambda: exported(unfair()),
+    "epsilon": lambda: within("1/2"),
+    "delta": lambda: exported(bisected()),
+    "table 2": lambda: exported(degrees("table-2-edges", histogram=True)),
+    **{path.stem: lambda path=path: exported(path) for path in ERRATA},
+    "statements, Sperner's labeling": lambda: of_labels(sperner_labeling()),
+    "statements, negative": lambda: of_labels(INSTANCES / "negative-trivial-3.json", "¬ SpernerDegree T L"),
+    "statements, inconsistent": lambda: of_labels(
+        INSTANCES / "inconsistent-3.json",
+        "¬ AllEmptyPiecesOrNone T L ∧ ¬ NonzeroDegree T L ∧ ¬ SumCongruence T L",
+    ),
+    "statements, multisets": lambda: of_labels(INSTANCES / "multiset-3.json"),
+    "statements, n = 4": lambda: of_labels(INSTANCES / "barycentric-4.json"),
+    "statements, agents": lambda: verdicts(
+        verifier.triangulate(3, "barycentric:1", labels="agents"), OF_AGENTS
+    ),
+    "ownership": lambda: exported(verifier.verify("ownership", verifier.barycentric(3, 1)).certificate),
+    "kuhn-ownership": lambda: exported(
+        verifier.verify("kuhn-ownership", verifier.kuhn_barycentric(2, 3)).certificate
+    ),
+    "false ownership": false_ownership,
+}
+
+# Each with the start of a theorem that must fail.
+FALSE = {
+    "a cut": (lambda: edited(exported(audit()), "11/3", "7/2"), "part2 : EnvyFree"),
+    "a gap": (lambda: edited(exported(audit()), "⟨0, 11/3⟩", "⟨0, 7/2⟩"), "part1 : IsDivision"),
+    "epsilon": (lambda: within("49/100"), "part2 : EpsilonEnvyFree"),
+    "delta": (lambda: recomputed(bisected(), lambda d: d.update(delta="1/100000")), "part2 : DeltaEnvyFree"),
+    "a label": (
+        lambda: edited(
+            exported(degrees("unreduced-3")), "[1, 2, 3], [1], [1], [1]]", "[1, 2, 3], [2], [1], [1]]"
+        ),
+        "part5 : Consistent",
+    ),
+    "a simplex": (lambda: recomputed(degrees("unreduced-3"), swap_vertex), "geometryT"),
+    "a double cover": (lambda: not_a_triangulation("double-cover"), "geometryT"),
+    "a hanging vertex": (lambda: not_a_triangulation("hanging-vertex"), "geometryT"),
+    "the degree": (
+        lambda: edited(exported(degrees("negative-trivial-3")), "bdeg T ℓ = 2", "bdeg T ℓ = 3"),
+        "part8 : ∑ ℓ ∈ induced L, bdeg",
+    ),
+    "the verdict": (
+        lambda: recomputed(
+            verifier.verify("residue", INSTANCES / "unreduced-3.json", as_printed=True).certificate,
+            flip_verdict,
+        ),
+        "part5 : Residue",
+    ),
+}
+
+
+@pytest.fixture(scope="module")
+def runs(request, tmp_path_factory):
+    """Lean's runs for the selected tests, started together."""
+    assert LEAN, "Lean is not installed"
+    folder, started = tmp_path_factory.mktemp("lean"), {}
+    with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
+        for item in request.session.items:
+            if (
+                item.path == request.path
+                and hasattr(item, "callspec")
+                and not item.get_closest_marker("skip")
+            ):
+                text, path = item.callspec.params["build"](), folder / f"Claim{len(started)}.lean"
+                path.write_text(text, encoding="utf-8")
+                options = {"capture_output": True, "encoding": "utf-8", "timeout": 900}
+                started[item.name] = text, pool.submit(subprocess.run, [LEAN, path], **options)
+        yield started
+        pool.shutdown(cancel_futures=True)
+
+
+def case(name, *values):
+    slow = [] if EVERYTHING or name in QUICK else [pytest.mark.skip(reason="slow in Lean; run `make lean`")]
+    return pytest.param(*values, id=name, marks=slow)
+
+
+@pytest.mark.parametrize("build", [case(*entry) for entry in TRUE.items()])
+def test_lean_accepts(build, runs, request):
+    run = runs[request.node.name][1].result()
+    assert run.returncode == 0, run.stdout[:3000] + run.stderr[:3000]
+    axioms = re.fullmatch(r"'claim' depends on axioms: \[(.*)\]\n", run.stdout)
+    assert axioms, run.stdout[:3000]
+    assert set(axioms[1].split(", ")) <= {"propext", "Classical.choice", "Quot.sound"}
+
+
+@pytest.mark.parametrize("build, theorem", [case(name, *entry) for name, entry in FALSE.items()])
+def test_lean_rejects_a_change_to(build, theorem, runs, request):
+    text, pending = runs[request.node.name]
+    run, lines = pending.result(), text.split("\n")
+    assert run.returncode == 1
+    assert "sorryAx" in run.stdout
+    # It must fail where the claim is false and because it is, not over a slip in the syntax.
+    errors = re.findall(r"\.lean:(\d+):\d+: error: (.*)", run.stdout)
+    assert all(message == "the kernel finds this false" for _, message in errors), run.stdout[:3000]
+    failed = ["\n".join(lines[: int(line)]).rpartition("\ntheorem ")[2] for line, _ in errors]
+    assert any(statement.startswith(theorem) for statement in failed), failed

@@ -1,0 +1,6 @@
+theorem Fast.refuted {P : Prop} (_ : ¬ P) (impossible : False) : P := impossible.elim
+
+/-- Let the kernel decide the goal. On a false goal, `decide` alone would take long to explain itself. -/
+macro "compute" : tactic => `(tactic| first
+  | decide +kernel
+  | apply Fast.refuted; decide +kernel; fail "the kernel finds this false")
