@@ -33,7 +33,7 @@ Rounds = Generator[Outcome | None, None, None]
 Attempt = Callable[["_Hunt"], Rounds]
 _MOST_CHOICES = 20_000
 _MOST_CELLS = 50_000
-_ASSUMED = 4
+_ASSUMED = (4, 8)  # the fewest and the most
 _PASSED = Outcome("holds", "instance", "")
 
 
@@ -136,9 +136,9 @@ def _one_degree(hunt: _Hunt) -> Rounds:
     pieces = [T.n - int(T.zeros[slot.vertices[0]].sum()) for slot in formula.slots]
     low = [picks for picks, size in zip(formula.picks, pieces, strict=True) if 2 * size <= T.n]
     while True:
-        drawn = hunt.rng.sample(low, hunt.rng.randint(min(2, len(low)), min(_ASSUMED, len(low))))
+        drawn = hunt.rng.sample(low, hunt.rng.randint(*(min(count, len(low)) for count in _ASSUMED)))
         answer = formula.solve([hunt.rng.choice(picks) for picks in drawn])
-        if answer is False and (answer := formula.solve()) is False:
+        if answer is False and hunt.rng.random() < 0.1 and (answer := formula.solve()) is False:
             return
         if not answer:
             yield None
@@ -164,11 +164,6 @@ def _attempts(claim: Claim, several_labels: bool) -> list[Attempt]:
         case HasFullyLabeled():
             return [_no_full_simplex]
     return []
-
-
-def asks_incongruence(claim: Claim) -> bool:
-    """Whether a claim is like the conjecture: some induced labeling's degree is not a multiple."""
-    return isinstance(claim, Induced) and not claim.every and claim.relation.negated
 
 
 def _slot_lists(problem: Problem) -> Iterator[Sequence[Slot]]:

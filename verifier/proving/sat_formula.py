@@ -157,7 +157,8 @@ class Requirement:
         elif relation.negated:
             moduli = [p for p in _PRIMES if p > judge.T.n][:2]  # these never divide N
         else:
-            moduli, self._spare = list(_PRIMES[:2]), list(_PRIMES[2:])
+            telling = [p for p in _PRIMES if unit % p]  # the others may divide every value
+            moduli, self._spare = telling[:2], telling[2:]
         if relation.negated:
             formula.add(*(-self._residues(q).get(0, -formula.true) for q in moduli))
         else:

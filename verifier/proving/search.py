@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Literal
 
 from verifier.errors import InputError, LimitError
+from verifier.labeling.degrees import Batch
 from verifier.labeling.instance import Instance
 from verifier.progress import Progress
 from verifier.proving import sat
@@ -16,6 +17,7 @@ from verifier.proving.executor import WorkLost
 from verifier.proving.problem import Outcome, Problem, Scope
 from verifier.proving.sat_formula import Unencodable
 from verifier.proving.scopes import first_failure, labeling_cost
+from verifier.proving.shrink import only_congruent
 from verifier.proving.symbolic import prove, symbolic_cost
 from verifier.proving.workers import Workers, run_ranges
 from verifier.rationals import counted, readable
@@ -27,8 +29,8 @@ _CELLS_IN_A_RANGE = 2**20
 _CELLS_TO_ENUMERATE = 20_000_000
 _TERMS_TO_EXPAND = 1_000_000
 _FIRST_SAMPLES = 40_000  # in cells
-_SAT_ROUNDS = 1_000
-_PATIENCE = 300  # rounds in which to look for a counterexample whose two sides are equal, not just congruent
+_SAT_ROUNDS = 3_000
+_PATIENCE = 800  # rounds in which to look for a counterexample whose two sides are equal, not just congruent
 _ENDLESS = 10**15
 
 
@@ -46,13 +48,15 @@ def first_refuted_sample(
     problem: Problem, seed: int, skip: int, start: int, stop: int
 ) -> tuple[int | None, int]:
     """The same for a range of a seed's samples, counted from `skip`."""
+    drawn = [problem.domain.sample(seed, skip + index) for index in range(start, stop)]
+    together = Batch.of(tuple(labels for instance in drawn for labels in instance.labeling))
+    sure = problem.judge.surely(Batch(together.multisets, together.codes.reshape(len(drawn), -1)))
     doubts = 0
-    for index in range(start, stop):
-        instance = problem.domain.sample(seed, skip + index)
-        if not problem.judge.decide(instance).holds:
-            if problem.on(instance).verdict == "refuted":
-                return index, doubts
-            doubts += 1
+    for index, instance in enumerate(drawn):
+        if not sure[index] and (verdict := problem.on(instance).verdict) != "holds":
+            if verdict == "refuted":
+                return start + index, doubts
+            doubts += verdict == "undecided"
     return None, doubts
 
 
@@ -126,7 +130,7 @@ class _Search:
             for outcome in islice(rounds, most):
                 self.tried["SAT"] = self.tried.get("SAT", 0) + (outcome is not None)
                 if outcome and outcome.verdict == "refuted":
-                    plain = not _only_congruent(self.problem, outcome)
+                    plain = not only_congruent(self.problem, outcome)
                     if plain or not self.found:
                         self.found = outcome, "SAT"
                     if plain:
@@ -171,19 +175,13 @@ class _Search:
     def outcome(self, cut_short: str) -> Outcome:
         counts = [f"{readable(count)} by {how}" for how, count in self.tried.items() if count]
         total = sum(self.tried.values())
-        tried = f" among {counted(total, 'labeling')} ({', '.join(counts)}; seed {self.seed})" * bool(total)
+        tried = f" among {counted(total, 'labeling')} ({', '.join(counts)})" * bool(total)
         doubts = f", though {readable(self.doubts)} could not be decided" * bool(self.doubts)
         whole = self.over and "enumeration" in self.tried
         scope: Scope = "enumerated" if whole or list(self.tried) == ["enumeration"] else "sampled"
         return Outcome(
             "undecided", scope, f"no counterexample{tried}{doubts}. {self.over or cut_short}.", total
         )
-
-
-def _only_congruent(problem: Problem, outcome: Outcome) -> bool:
-    """Whether a claim that some degree is not a multiple fails at a multiple other than 0."""
-    asks = any(sat.asks_incongruence(claim) for claim in problem.judge.claims)
-    return asks and outcome.sides is not None and outcome.sides[0] != outcome.sides[1]
 
 
 def search(

@@ -24,6 +24,7 @@ from verifier.proving.scopes import first_failure, labeling_cost
 from verifier.proving.shrink_mesh import Mesh
 from verifier.proving.shrink_walk import contract_all, simplify, wander
 from verifier.statements import hypotheses as H
+from verifier.statements.vocabulary import Induced
 
 _OF_FRIENDS = {H.friendly, H.vertex_friendly, H.consistent, H.reduced, H.agents_consistent, H.friendly_owners}
 _CELLS_JUDGED = 30_000  # in one stage, at effort 1
@@ -40,6 +41,12 @@ def _size(instance: Instance) -> tuple[int, int, int]:
     labelings = instance.agent_labels or ([instance.labels] if instance.labels else [])
     T = instance.triangulation
     return len(T), T.vertex_count, sum(len(L) for labels in labelings for L in labels)
+
+
+def only_congruent(problem: Problem, outcome: Outcome) -> bool:
+    """Whether a claim like the conjecture fails at a multiple other than 0, which shows less than 0 does."""
+    like = any(isinstance(c, Induced) and not c.every and c.relation.negated for c in problem.judge.claims)
+    return like and outcome.sides is not None and outcome.sides[0] != outcome.sides[1]
 
 
 @dataclass
@@ -86,6 +93,8 @@ class _Best:
         except InputError:  # a user's own test may not expect this triangulation
             return False
         if outcome.verdict != "refuted" or outcome.instance is None:
+            return False
+        if only_congruent(problem, outcome) and not only_congruent(*self.state[:2]):
             return False
         self.state = problem, outcome, outcome.instance
         return True
