@@ -45,7 +45,6 @@ CERTIFICATES = {
     "degree, kuhn-barycentric-4.json": lambda: degrees(CASES / "kuhn-barycentric-4.json"),
     "degree, n = 5, barycentric:1": lambda: degrees(CASES / "barycentric-5.json"),
     "degree, n = 4, barycentric:2": lambda: degrees(labeled(4, "barycentric:2")),
-    "degree, n = 3, kuhn:26": lambda: degrees(labeled(3, "kuhn:26")),
     "histogram, kuhn-4-mean-zero.json": lambda: degrees(CASES / "kuhn-4-mean-zero.json", histogram=True),
     "conjecture, n = 6, kuhn:2": lambda: verdict("conjecture", labeled(6, "kuhn:2")),
     **{

@@ -30,7 +30,7 @@ def test_the_command_writes_definitions_then_data_then_the_theorem(burntcake, di
     run = burntcake("export", division, "--to", "lean", "-o", tmp_path / "Claim.lean")
     text = (tmp_path / "Claim.lean").read_text(encoding="utf-8")
     assert run.status == 0
-    assert "IsDivision cake agents ∧ EnvyFree agents" in run.out
+    assert "  IsDivision cake agents ∧\n  EnvyFree agents\n" in run.out
     assert "not checked it yet" in run.out
     landmarks = [
         "def EnvyFree",

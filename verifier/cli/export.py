@@ -25,7 +25,7 @@ def export(
 
     \b
     Example:
-      burntcake export proofs/unreduced-3.json --to lean -o Claim.lean
+      burntcake export proofs/residue-as-printed.json --to lean -o Claim.lean
       lean Claim.lean
     """
     from verifier.api.export import RejectedCertificate
@@ -44,6 +44,7 @@ def export(
         print_json({"file": str(output), **fields})
         return
     say(f"Wrote {output}, which claims:")
-    say(result.proposition, indent=2)
+    for conjunct in result.proposition.replace(" ∧ ", " ∧\n").split("\n"):
+        say(conjunct, indent=2)
     say(f"Lean has not checked it yet. That takes about {result.seconds:,} seconds:")
     say(f"lean {shlex.quote(str(output))}", indent=2)

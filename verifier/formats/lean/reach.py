@@ -26,7 +26,7 @@ def _total(shares: dict[str, int]) -> Cost:
 def division(agents: int, segments: int, passes: int) -> Cost:
     """Each pass values every piece by every segment."""
     cause = f"for {counted(agents, 'agent')} with {counted(segments, 'segment')} in all; use a coarser cake"
-    return _total({cause: 2_000_000 + segments * (4000 + passes * (2000 + 700 * agents)) + 3000 * agents**2})
+    return _total({cause: 2_000_000 + segments * (6000 + passes * (3000 + 700 * agents)) + 3000 * agents**2})
 
 
 def instance(data: dict[str, Any], faces: Sequence[Sequence[int]], claim: str) -> Cost:
@@ -44,13 +44,13 @@ def instance(data: dict[str, Any], faces: Sequence[Sequence[int]], claim: str) -
 
     def signs(count: int) -> int:
         """The sign of a face's labels is worked out once for each sequence of them."""
-        return int(min(count, n ** (n - 1))) * n**3 * 40
+        return int(min(count, n ** (n - 1)) * n**3 * 40)
 
-    shape = len(simplices) * n * (8000 + 150 * 2**n) + vertices**2 * 45 * (claim.count("∧") + 2)
+    shape = len(simplices) * n * (14_000 + 250 * 2**n) + vertices**2 * 45 * (claim.count("∧") + 2)
     friends = uses("Friendly T", "Consistent T") + n * uses("ConsistentAgents")
     shape += friends * (len(faces) * vertices * 60 + len(faces) ** 2 * 30)
     shape += uses("FriendlyOwners", "LevelsOwn") * vertices**2 * 150
-    shape += uses("Subdivides") * len(simplices) * (n**3 * 1000 + len(simplices) * n * 50)
+    shape += uses("Subdivides") * len(simplices) * (n**3 * 2000 + len(simplices) * n * 100)
     shape += uses("FacetReplacement") * len(faces) // n * math.factorial(n - 1) * 4000
 
     inner = uses("ideg", "fullyLabeled", "Sperner T", "DegreeEquality", "HasEnvyFreeSimplex")
