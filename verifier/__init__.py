@@ -30,9 +30,9 @@ if TYPE_CHECKING:
     from verifier.api.verify import list_statements as list_statements
     from verifier.api.verify import polynomial as polynomial
     from verifier.api.verify import verify as verify
-    from verifier.division.clock import Undecided as Undecided
     from verifier.errors import InputError as InputError
     from verifier.errors import LimitError as LimitError
+    from verifier.errors import Undecided as Undecided
     from verifier.formats.instances import read_instance as read_instance
     from verifier.formats.instances import write_instance as write_instance
     from verifier.formats.user_statements import load_statements as load_statements
@@ -59,7 +59,6 @@ _EXPORTS = {
     "api.divide": ("Division", "divide", "envy"),
     "api.export": ("Export", "export"),
     "api.plot": ("Picture", "plot"),
-    "division.clock": ("Undecided",),
     "api.verify": ("Result", "list_statements", "polynomial", "verify"),
     "formats.instances": ("read_instance", "write_instance"),
     "geometry.build": ("barycentric", "kuhn", "kuhn_barycentric"),
@@ -71,7 +70,7 @@ _EXPORTS = {
     "labeling.instance": ("Instance",),
     "proving.workers": ("Workers",),
     "api.certificate": ("Certificate", "Check", "check"),
-    "errors": ("InputError", "LimitError"),
+    "errors": ("InputError", "LimitError", "Undecided"),
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 __all__ = sorted(_HOMES)

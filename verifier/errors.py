@@ -1,4 +1,4 @@
-"""The errors that a user can cause. The command line turns each into one message and exit status 2."""
+"""The errors that a user can meet. The command line turns each into one message and an exit status."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class LimitError(InputError):
     """Input beyond a stated limit. The message names the limit and the way round it."""
+
+
+class Undecided(Exception):
+    """The work ended without an answer, where there is no verdict to say so. The message says why."""

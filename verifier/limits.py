@@ -18,6 +18,7 @@ DEFAULTS = {
     "agents": 100,
     "values": 1_000_000,
     "degree": 100,
+    "drawn": 300_000,  # each cell then has a few pixels of a PNG file
 }
 
 

@@ -14,12 +14,12 @@ from verifier import checker
 from verifier.checker.division import rationals
 from verifier.checker.reading import Budget, rational
 
-FIXTURES = sorted((CAKES.parent / "division-certificates").glob("*.json"))
+FIXTURES = sorted((CAKES.parent / "format-1").glob("division-*.json"))
 NAMES = ["additive-simplex", "envy", "epsilon", "exact", "recorded-simplex"]
 
 
 def fixture(name):
-    return json.loads((CAKES.parent / "division-certificates" / f"{name}.json").read_text())
+    return json.loads((CAKES.parent / "format-1" / f"division-{name}.json").read_text())
 
 
 def check(document, **options):

@@ -13,10 +13,10 @@ from verifier import checker
 from verifier.api.certificate import Certificate, certify
 from verifier.division import bisection
 from verifier.division.cake import Cake, Piece, borders_of, name_order
-from verifier.division.clock import Clock, Undecided
+from verifier.division.clock import Clock
 from verifier.division.existence import existence
 from verifier.division.selective import Interval, additive
-from verifier.errors import InputError, LimitError
+from verifier.errors import InputError, LimitError, Undecided
 from verifier.formats import cake_objects
 from verifier.formats import division_certificates as documents
 from verifier.formats.cake_objects import Reading, to_fraction

@@ -8,17 +8,16 @@ from typing import TYPE_CHECKING
 from verifier.api.degrees import Degrees
 from verifier.api.divide import Division
 from verifier.api.verify import Result
-from verifier.errors import InputError, LimitError
+from verifier.errors import InputError
 from verifier.formats.files import PathLike, refuse_overwrite, write_whole
 from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance
+from verifier.limits import enforce
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from verifier.formats.plots.sheet import Sheet
-
-MOST_CELLS = 300_000  # each has a few pixels of a PNG file
 
 
 @dataclass(frozen=True, repr=False)
@@ -92,11 +91,7 @@ def _check_drawable(T: Triangulation) -> None:
     """Refuse a triangulation that has no picture."""
     check_dimension(T.n)
     cells = len(T.boundary.cells) if T.n == 4 else len(T)
-    if cells > MOST_CELLS:
-        raise LimitError(
-            f"there is no picture of {cells:,} simplices: over {MOST_CELLS:,} cannot be told apart; "
-            "use a coarser triangulation"
-        )
+    enforce("drawn", cells, f"the picture would have {cells:,} simplices", "use a coarser triangulation")
 
 
 def _kind(path: PathLike) -> str:

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from math import lcm
 from typing import Any
 
@@ -77,7 +77,7 @@ class Valuation:
         charge(budget, 4 * sum(map(len, densities)), self.size)
         worths = list(map(integral, self.densities, self.breaks, self.breaks[1:]))
         common = 1  # sums grow with their common denominator
-        for denominator in {worth.denominator for worth in worths}:
+        for denominator, _ in groupby(sorted(worth.denominator for worth in worths)):
             charge(budget, 1, self.size + bits(common))
             common = lcm(common, denominator)
         self.size += 2 * bits(common)

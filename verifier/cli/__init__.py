@@ -8,7 +8,7 @@ import typer
 
 from verifier.cli import check, degrees, divide, export, regress, search, verify
 from verifier.cli.terminal import Status, complain
-from verifier.errors import InputError
+from verifier.errors import InputError, Undecided
 
 _INTERRUPTED = 130  # as shells report it
 
@@ -81,15 +81,13 @@ def main() -> None:
     except MemoryError:
         complain("out of memory; try a smaller instance")
         sys.exit(Status.BAD_INPUT)
-    except Exception as error:
+    except Undecided as error:
+        complain(f"{error}; nothing was decided.{_how_to_resume(sys.argv[1:])}")
+        sys.exit(Status.UNDECIDED)
+    except Exception:
         # Python's own status for a crash is 1, which a script would read as "refuted".
         import traceback
 
-        from verifier.proving.executor import WorkLost
-
-        if isinstance(error, WorkLost):
-            complain(f"{error}; nothing was decided.{_how_to_resume(sys.argv[1:])}")
-            sys.exit(Status.UNDECIDED)
         traceback.print_exc()
         complain("this is a fault in burntcake, and nothing was decided; please report it")
         sys.exit(Status.UNDECIDED)

@@ -9,7 +9,7 @@ import typer
 from verifier.checker.reading import MAX_WORK
 from verifier.cli.options import CertificateFile, Json, MaxWork, PlotFile
 from verifier.cli.terminal import Status, print_json, print_table, progress_bar, say
-from verifier.errors import InputError
+from verifier.errors import InputError, Undecided
 
 if TYPE_CHECKING:
     from verifier.api.divide import Division
@@ -58,7 +58,6 @@ def divide(
       burntcake divide examples/appendix.csv -o division.json
     """
     from verifier.api import divide as api
-    from verifier.division.clock import Undecided
 
     _check_destinations(file, output, plot)
     try:

@@ -18,9 +18,10 @@ from typing import NamedTuple
 
 from verifier.division import kuhn
 from verifier.division.cake import Piece
-from verifier.division.clock import Clock, Undecided
+from verifier.division.clock import Clock
 from verifier.division.kuhn import Face, Point, Side
 from verifier.division.selective import Interval, Interview, Selector
+from verifier.errors import Undecided
 from verifier.limits import enforce
 from verifier.progress import Progress, quiet
 from verifier.rationals import counted

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import z3
 
-from verifier.division.clock import Clock, Undecided
+from verifier.division.clock import Clock
 from verifier.division.steps import Allocation, Steps
+from verifier.errors import Undecided
 from verifier.rationals import exact, parse_rational
 
 

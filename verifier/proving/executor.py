@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, Protocol
 
+from verifier.errors import Undecided
+
 Task = Callable[[int, int], Any]
 Span = tuple[int, int]
 
 
-class WorkLost(RuntimeError):
+class WorkLost(Undecided):
     """Some range could not be run to its end, so nothing is decided."""
 
 
