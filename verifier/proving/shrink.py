@@ -110,7 +110,7 @@ def shrink(
 ) -> tuple[Problem, Outcome]:
     """A counterexample with the same n that is no larger, in scope "instance", and the problem that it fits.
 
-    Any other outcome comes back as it is. The work grows in proportion to `effort`; at the `deadline` it
+    Any other outcome comes back as it is. The work grows with `effort`; at the `deadline` it
     ends with the smallest so far.
     """
     if outcome.verdict != "refuted" or outcome.instance is None:
