@@ -9,8 +9,8 @@ from conftest import CASES, ROOT
 from mutations import mutations
 
 import verifier
+from verifier.files import write_whole
 from verifier.formats.claims import read_claims
-from verifier.formats.files import write_whole
 
 TEXT = (CASES / "instances" / "unreduced-3.json").read_text()
 GOOD = json.loads(TEXT)
@@ -177,12 +177,11 @@ def test_claims_as_windows_saves_them(tmp_path):
 
 
 def test_a_failed_write_loses_nothing(tmp_path, monkeypatch):
-    def full(path, data):
-        path.write_text("half")
+    def full(descriptor):
         raise OSError(28, "No space left on device")
 
     (tmp_path / "out").write_text("old")
-    monkeypatch.setattr(type(tmp_path), "write_bytes", full)
+    monkeypatch.setattr("os.fsync", full)
     with pytest.raises(verifier.InputError, match="no space left"):
         write_whole(tmp_path / "out", "new")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out", "old")]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from verifier import checker
-from verifier.formats.files import PathLike, write_whole
+from verifier.files import PathLike, write_whole
 from verifier.formats.jsontext import dump_json
 
 

@@ -11,7 +11,7 @@ from typing import Any, Literal
 from verifier.api.certificate import Certificate, certify
 from verifier.checker import MAX_WORK, Unchecked
 from verifier.errors import InputError, LimitError
-from verifier.formats.files import PathLike, located
+from verifier.files import PathLike, located
 from verifier.formats.instances import instance_document, load, read_instance
 from verifier.geometry.friends import friends
 from verifier.geometry.ownership import find_ownership

@@ -17,11 +17,11 @@ from verifier.division.clock import Clock
 from verifier.division.existence import existence
 from verifier.division.selective import Interval, additive
 from verifier.errors import InputError, LimitError, Undecided
+from verifier.files import located
 from verifier.formats import cake_objects
 from verifier.formats import division_certificates as documents
 from verifier.formats.cake_objects import Reading, to_fraction
 from verifier.formats.cakes import read_cake
-from verifier.formats.files import located
 from verifier.formats.tables import clean_name
 from verifier.progress import Progress, quiet
 from verifier.rationals import counted, exact, excerpt

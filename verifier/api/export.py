@@ -6,7 +6,7 @@ from verifier import checker
 from verifier.api.certificate import Certificate
 from verifier.checker.reading import MAX_BYTES, parse
 from verifier.errors import InputError, LimitError
-from verifier.formats.files import PathLike, located, write_whole
+from verifier.files import PathLike, located, write_whole
 from verifier.formats.lean import lean_page
 from verifier.formats.lean.reach import MAX_SECONDS
 from verifier.rationals import excerpt, readable

@@ -9,7 +9,7 @@ from verifier.api.degrees import Degrees
 from verifier.api.divide import Division
 from verifier.api.verify import Result
 from verifier.errors import InputError
-from verifier.formats.files import PathLike, refuse_overwrite, write_whole
+from verifier.files import PathLike, refuse_overwrite, write_whole
 from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance
 from verifier.limits import enforce

@@ -8,8 +8,8 @@ from typing import Any
 
 from verifier.api.verify import Result, find_statement, verify
 from verifier.checker import MAX_WORK
+from verifier.files import PathLike, located, write_whole
 from verifier.formats.claims import Claim, known_claims_file, read_claims
-from verifier.formats.files import PathLike, located, write_whole
 from verifier.formats.instances import write_instance
 from verifier.formats.junit import Case, junit_xml
 from verifier.progress import Progress, quiet

@@ -7,7 +7,7 @@ from typing import get_args
 from verifier.api.verify import Result, as_instance, certified, find_statement
 from verifier.checker import MAX_WORK
 from verifier.errors import InputError
-from verifier.formats.files import PathLike
+from verifier.files import PathLike
 from verifier.geometry.build import whole_number
 from verifier.geometry.triangulation import Triangulation
 from verifier.geometry.validate import is_integer

@@ -10,7 +10,7 @@ from verifier.api.certificate import Certificate, certify
 from verifier.api.degrees import degree
 from verifier.checker import MAX_WORK, Rejected, Unchecked
 from verifier.errors import InputError, LimitError
-from verifier.formats.files import PathLike
+from verifier.files import PathLike
 from verifier.formats.instances import instance_document, read_instance
 from verifier.formats.lemma_certificates import lemma_document
 from verifier.geometry.build import whole_number

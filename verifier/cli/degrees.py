@@ -56,7 +56,7 @@ def triangulate(
       burntcake triangulate -n 3 -t barycentric:2 --seed 1 -o instance.json
     """
     from verifier.api import degrees as api
-    from verifier.formats.files import refuse_overwrite
+    from verifier.files import refuse_overwrite
     from verifier.formats.instances import write_instance
 
     if spec is None:
@@ -120,7 +120,7 @@ def degree(
       burntcake degree examples/table-2.json --enumerate -o degrees.json
     """
     from verifier.api import degrees as api
-    from verifier.formats.files import refuse_overwrite
+    from verifier.files import refuse_overwrite
     from verifier.proving.workers import Workers
 
     refuse_overwrite(output, file)

@@ -114,7 +114,7 @@ def _split(option: str, text: str) -> list[str]:
 
 
 def _check_destinations(file: Path, output: Path | None, plot: Path | None) -> None:
-    from verifier.formats.files import refuse_overwrite
+    from verifier.files import refuse_overwrite
 
     refuse_overwrite(output, file)
     if plot:

@@ -30,7 +30,7 @@ def export(
     """
     from verifier.api.export import RejectedCertificate
     from verifier.api.export import export as export_file
-    from verifier.formats.files import refuse_overwrite
+    from verifier.files import refuse_overwrite
 
     refuse_overwrite(output, certificate)
     try:

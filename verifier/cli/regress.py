@@ -39,7 +39,7 @@ def regress(
       burntcake regress examples/claims.toml --load examples/variants.py
     """
     from verifier.api import regress as api
-    from verifier.formats.files import refuse_overwrite
+    from verifier.files import refuse_overwrite
     from verifier.formats.user_statements import load_statements
     from verifier.proving.workers import Workers
 

@@ -61,8 +61,8 @@ def search(
     """
     from verifier.api import search as api
     from verifier.api.verify import find_statement
+    from verifier.files import refuse_overwrite
     from verifier.formats import instances
-    from verifier.formats.files import refuse_overwrite
     from verifier.formats.user_statements import load_statements
     from verifier.proving.workers import Workers
 

@@ -164,7 +164,7 @@ def _save(
     results: Sequence["Result"], names: Sequence[str], folder: Path | None, source: Path | str | None
 ) -> str:
     """Write the certificates, and return a sentence that says so."""
-    from verifier.formats.files import refuse_overwrite
+    from verifier.files import refuse_overwrite
 
     if folder is None:
         return ""

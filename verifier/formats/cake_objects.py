@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from verifier.division.cake import Cake, Polynomial, Segment, Valuation, polynomial, whole_number
 from verifier.division.steps import enforce_table_size
 from verifier.errors import InputError
-from verifier.formats.files import located
+from verifier.files import located
 from verifier.limits import enforce
 from verifier.rationals import counted, exact, excerpt, parse_rational
 

@@ -10,9 +10,9 @@ from itertools import pairwise
 from verifier.division.cake import Cake, Segment, Valuation, polynomial
 from verifier.division.steps import enforce_table_size
 from verifier.errors import InputError
+from verifier.files import PathLike, located, read_text
 from verifier.formats import headings
 from verifier.formats.cake_objects import Reading, cake_of_object, cake_of_segments
-from verifier.formats.files import PathLike, located, read_text
 from verifier.formats.jsontext import parse_json
 from verifier.formats.tables import Row, Table, clean_name, is_numeric, keyword, parse_table, read_numbers
 from verifier.rationals import counted, excerpt

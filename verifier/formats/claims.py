@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from verifier.errors import InputError
-from verifier.formats.files import PathLike, located, read_text
+from verifier.files import PathLike, located, read_text
 from verifier.formats.instances import is_family, load, read_instance
 from verifier.formats.jsontext import refuse_deep_nesting
 from verifier.labeling.instance import Instance

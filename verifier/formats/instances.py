@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from verifier.errors import InputError
-from verifier.formats.files import PathLike, located, read_text, write_whole
+from verifier.files import PathLike, located, read_text, write_whole
 from verifier.formats.jsontext import dump_json, json_rational, parse_json
 from verifier.geometry.build import FAMILIES, piece_count
 from verifier.geometry.validate import triangulation

@@ -7,7 +7,7 @@ import types
 from collections.abc import Iterable
 
 from verifier.errors import InputError
-from verifier.formats.files import PathLike, read_text
+from verifier.files import PathLike, read_text
 from verifier.statements.definition import Statement
 from verifier.statements.paper import STATEMENTS
 

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import secrets
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -15,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from verifier.errors import InputError
+from verifier.files import cause_of, write_whole
 from verifier.limits import enforce
 from verifier.rationals import exact
 from verifier.statements.vocabulary import Finding
@@ -71,7 +71,7 @@ class Checkpoint:
         started = time.monotonic()
         work = _read(self._path) | {self._digest: {"name": self._name, "results": self._runs}}
         document = {"kind": _KIND, "format": 1, "checksum": _checksum(work), "work": work}
-        _write(self._path, json.dumps(document) + "\n")
+        write_whole(self._path, json.dumps(document) + "\n")
         wait = max(SAVE_SECONDS, SAVE_SPACING * (time.monotonic() - started))
         self._unsaved, self._due = False, started + wait
 
@@ -94,7 +94,7 @@ def _read(path: str) -> dict[str, Any]:
         enforce("file_bytes", os.stat(path).st_size, f"{path}: the file has too many bytes", "use another")
         data = Path(path).read_bytes()
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({_cause(error)}); check the path") from None
+        raise InputError(f"{path}: cannot be read ({cause_of(error)}); check the path") from None
     if not data:
         return {}
     try:
@@ -111,30 +111,6 @@ def _read(path: str) -> dict[str, Any]:
     if not isinstance(work, dict) or document.get("checksum") != _checksum(work):
         raise _refusal(path, "this progress file is damaged")
     return work
-
-
-def _write(path: str, text: str) -> None:
-    """Replace the file in one step, by one that has reached the disk: a power cut is a reason to resume."""
-    try:
-        target = Path(os.path.realpath(path))
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft = target.with_name(f".{secrets.token_hex(8)}.part")
-        try:
-            with draft.open("wb") as file:
-                file.write(text.encode())
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode & 0o777)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({_cause(error)}); choose another path") from None
-
-
-def _cause(error: OSError) -> str:
-    return (error.strerror or str(error)).lower()
 
 
 def _encode(value: Any) -> Any:

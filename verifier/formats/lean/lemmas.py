@@ -38,13 +38,18 @@ READINGS = {
     "sum-congruence": Reading(_USUAL, "SumCongruence T L"),
     "kuhn-ownership": Reading((*_LEVELS, "IsKuhn P D"), "Friendly T ∧ LevelsOwn T P W"),
 }
-_PRINTED = {"sperner": ("MeetsSupport T L",), "residue": _USUAL}
+_PRINTED = {
+    "sperner": ("MeetsSupport T L",),
+    "residue": _USUAL,
+    "envy-free-simplex": ("T.n = 3", *_AGENTS, "Diverse T W"),
+}
+_NOT_PRINTED = ("four-agents", "sum-congruence", "kuhn-ownership")
 _SOME_INDUCED = ("Conjecture T L", "NearSperner T L", "NonzeroDegree T L")
 
 
 def hypotheses(statement: str, as_printed: bool) -> list[str]:
     given = READINGS[statement].given
-    if not as_printed:
+    if not as_printed or statement in _NOT_PRINTED:
         return list(given)
     return ["VertexFriendly T" if h == "Friendly T" else h for h in _PRINTED.get(statement, given)]
 

@@ -42,7 +42,7 @@ def read_text(path: PathLike) -> str:
         except InputError:
             raise
         except (OSError, ValueError) as error:
-            raise InputError(f"cannot be read ({_cause(error)}); check the path") from None
+            raise InputError(f"cannot be read ({cause_of(error)}); check the path") from None
         enforce("file_bytes", len(data), *too_large)
         return _decode(data)
 
@@ -74,14 +74,17 @@ def write_whole(path: PathLike, content: str | bytes) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         draft = target.with_name(f".{os.urandom(8).hex()}.part")
         try:
-            draft.write_bytes(data)
+            with draft.open("wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())  # else a power cut could leave the new name with no content
             if target.exists():
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
     except (OSError, ValueError) as error:
-        message = f"{os.fspath(path)}: cannot be written ({_cause(error)}); choose another path"
+        message = f"{os.fspath(path)}: cannot be written ({cause_of(error)}); choose another path"
         raise InputError(message) from None
 
 
@@ -92,5 +95,5 @@ def refuse_overwrite(output: PathLike | None, *inputs: PathLike | None) -> None:
             raise InputError(f"{os.fspath(output)}: this is also an input; choose another output path")
 
 
-def _cause(error: Exception) -> str:
+def cause_of(error: Exception) -> str:
     return (getattr(error, "strerror", None) or str(error)).lower()
