@@ -35,5 +35,6 @@ def best(times: int, *command: object) -> Run:
 def timed(setup: str, work: str, repeat: int, python: str = sys.executable) -> Run:
     """The best time of some code, in a process of its own, without its set-up."""
     times = f"timeit.repeat({work!r}, globals=globals(), number=1, repeat={repeat})"
-    result = run(python, "-c", f"import timeit\n{setup}\nprint(min({times}))")
+    # The import comes last, since Sage's set-up binds a `timeit` of its own.
+    result = run(python, "-c", f"{setup}\nimport timeit\nprint(min({times}))")
     return Run(float(result.out), result.mib, "")

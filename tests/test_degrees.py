@@ -11,7 +11,7 @@ from hypothesis import given
 
 import verifier
 from verifier import Instance
-from verifier.labeling import tabulate
+from verifier.labeling import degrees, tabulate
 from verifier.labeling.consistency import why_unreduced
 
 EXPECTED = json.loads((CASES / "expected-degrees.json").read_text())
@@ -145,3 +145,27 @@ def test_replacing_restricting_and_combining():
         instance.restricted([1, 2])
     agents = Instance(T, owners=[3, 1, 2], agent_labels=[[[1]] * 3, [[2]] * 3, [[3, 1]] * 3])
     assert agents.combined().labels == ((1, 3), (1,), (2,))
+
+
+@pytest.mark.parametrize("n", [3, 5, 8, 14])  # at 14 there are too many sets for Hall's condition
+def test_a_simplex_is_fully_labeled_if_distinct_labels_can_be_chosen(n):
+    rng = random.Random(n)
+    labelings = []
+    for _ in range(600):
+        labels = [(label, rng.randint(1, n))[: rng.choice([1, 2, 2, 2])] for label in range(1, n + 1)]
+        for v in rng.sample(range(n), 2):  # two labels leave their own vertices, and occur at others
+            labels[v - 1] += labels[v][:1]
+            labels[v] = labels[v - 2][-1:] + labels[v][1:]
+        labelings.append([tuple(sorted(multiset)) for multiset in labels])
+
+    def choosable(labels):
+        taken = {frozenset()}
+        for multiset in labels:
+            taken = {some | {label} for some in taken for label in multiset if label not in some}
+        return bool(taken)
+
+    one = degrees.Batch.of([multiset for labels in labelings for multiset in labels])
+    batch = degrees.Batch(one.multisets, one.codes.reshape(-1, n))
+    expected = [choosable(labels) for labels in labelings]
+    assert degrees.fully_labeled_cells(verifier.kuhn(n, 1), batch)[:, 0].tolist() == expected
+    assert set(expected) == {True, False}

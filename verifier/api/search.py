@@ -45,7 +45,7 @@ def search(
 
     >>> from verifier import barycentric
     >>> search("residue", barycentric(3, 2), as_printed=True).instance
-    <Instance: <Triangulation: n = 3, 1 simplices, 3 vertices> with labels>
+    <Instance: <Triangulation: n = 3, 1 simplex, 3 vertices> with labels>
     """
     statement = find_statement(statement)
     if method not in get_args(engine.Method):

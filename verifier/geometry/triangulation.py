@@ -9,7 +9,7 @@ import numpy as np
 
 from verifier.errors import InputError
 from verifier.geometry.linear import Array, frozen, parities
-from verifier.rationals import exact
+from verifier.rationals import counted, exact
 
 Point = tuple[Fraction, ...]
 
@@ -46,7 +46,8 @@ class Triangulation:
         return len(self.interior.cells)
 
     def __repr__(self) -> str:
-        return f"<Triangulation: n = {self.n}, {len(self):,} simplices, {self.vertex_count:,} vertices>"
+        simplices = counted(len(self), "simplex", "simplices")
+        return f"<Triangulation: n = {self.n}, {simplices}, {self.vertex_count:,} vertices>"
 
     @property
     def n(self) -> int:

@@ -106,9 +106,20 @@ def fully_labeled_cells(T: Triangulation, batch: Batch) -> Array:
     full &= fixed
     doubtful = np.flatnonzero(full & (choosing.sum(axis=1) > 1))
     if len(doubtful):
-        full[doubtful] = (matchings(graphs[doubtful]) >= 0).all(axis=1)
+        full[doubtful] = _perfectly_matched(graphs[doubtful])
     result: Array = full[numbers]
     return result
+
+
+def _perfectly_matched(graphs: Array) -> Array:
+    count, n, _ = graphs.shape
+    if count * 2**n > 2**22:
+        return np.asarray((matchings(graphs) >= 0).all(axis=1))
+    # Hall's condition on every set of rows, where that takes less time than loading SciPy.
+    unions = np.zeros((count, 1), dtype=np.int64)
+    for neighbours in (graphs @ 2 ** np.arange(n)).T:
+        unions = np.hstack([unions, unions | neighbours[:, None]])
+    return np.asarray((np.bitwise_count(unions) >= np.bitwise_count(np.arange(2**n))).all(axis=1))
 
 
 def matchings(graphs: Array) -> Array:
