@@ -111,6 +111,8 @@ def test_the_polynomial_in_latex(burntcake):
     ("arguments", "words"),
     [
         (["verify", "three-agent"], "did you mean three-agents?"),
+        (["verify", "6.6"], "did you mean prime?"),
+        (["verify", "lemma 4.11"], "did you mean facet-symmetry?"),
         (["verify", "prime", "-t", "kuhn:2"], "add -n"),
         (["verify", "prime", "-n", 4, "--instance", TABLE], "it has n = 3, not 4"),
         (["verify", "degree-equality", "-n", 4, "-t", "kuhn:5", "--scope", "enumerated"], "--scope symbolic"),
@@ -218,3 +220,11 @@ def test_check_and_help_import_nothing_heavy():
         imported = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
         assert run.returncode == 0 and "typer" in imported
         assert not imported & {"numpy", "scipy", "sympy", "networkx", "z3", "matplotlib", "rich.console"}
+
+
+@pytest.mark.parametrize("command", ["verify", "search"])
+def test_the_shell_completes_statements(burntcake, monkeypatch, command):
+    monkeypatch.setenv("_BURNTCAKE_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", f"burntcake {command} fa")
+    monkeypatch.setenv("COMP_CWORD", "2")
+    assert burntcake().out.split() == ["facet-symmetry", "facet-replacement"]

@@ -38,7 +38,9 @@ def find_statement(statement: str | Statement, extra: Sequence[Statement] = ()) 
         return statement
     known = {own.id: own for own in extra} | STATEMENTS
     if statement not in known:
-        close = difflib.get_close_matches(str(statement)[:80].lower(), known, 1)
+        asked = str(statement)[:80].lower()
+        close = [id for id, s in STATEMENTS.items() if asked in (s.paper.lower(), s.paper.rpartition(" ")[2])]
+        close = close or difflib.get_close_matches(asked, known, 1)
         hint = f"did you mean {close[0]}? " if close else ""
         raise InputError(f"unknown statement {excerpt(statement)}; {hint}`burntcake statements` lists them")
     return known[statement]

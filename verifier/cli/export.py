@@ -21,7 +21,7 @@ def export(
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
-    """Write a certificate as a self-contained file for Lean 4 to check.
+    """Write a certificate as a file that Lean 4 checks.
 
     \b
     Example:

@@ -5,6 +5,13 @@ from typing import Annotated
 
 from typer import Option
 
+
+def complete_statement(incomplete: str) -> list[str]:
+    from verifier.statements.paper import STATEMENTS
+
+    return [id for id in STATEMENTS if id.startswith(incomplete)]
+
+
 Json = Annotated[bool, Option("--json", help="Print one JSON document and nothing else.")]
 CertificateFile = Annotated[
     Path | None, Option("-o", "--output", metavar="CERT", help="Write the certificate here.")

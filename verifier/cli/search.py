@@ -18,6 +18,7 @@ from verifier.cli.options import (
     Scheduler,
     Seed,
     Spec,
+    complete_statement,
 )
 from verifier.cli.terminal import print_json, progress_bar, say
 from verifier.cli.verdicts import print_result, status_of
@@ -32,7 +33,7 @@ class MethodName(StrEnum):
 
 
 def search(
-    id: Annotated[str, Argument(metavar="ID", help="The statement.")],
+    id: Annotated[str, Argument(metavar="ID", help="The statement.", autocompletion=complete_statement)],
     n: Pieces = None,
     spec: Spec = None,
     method: Annotated[MethodName, Option(help="auto tries each, the cheapest first.")] = MethodName.auto,

@@ -8,7 +8,19 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Exit, Option
 
 from verifier.checker.reading import MAX_WORK
-from verifier.cli.options import AsPrinted, Jobs, Json, Load, MaxWork, Pieces, Resume, Scheduler, Seed, Spec
+from verifier.cli.options import (
+    AsPrinted,
+    Jobs,
+    Json,
+    Load,
+    MaxWork,
+    Pieces,
+    Resume,
+    Scheduler,
+    Seed,
+    Spec,
+    complete_statement,
+)
 from verifier.cli.regress import print_changes
 from verifier.cli.terminal import Status, print_json, progress_bar, say
 from verifier.cli.verdicts import print_result, print_summary, status_of
@@ -65,7 +77,10 @@ def statements(load: Load = None, json: Json = False) -> None:
 
 
 def verify(
-    ids: Annotated[list[str] | None, Argument(metavar="ID", help="Statements. Default: all.")] = None,
+    ids: Annotated[
+        list[str] | None,
+        Argument(metavar="ID", help="Statements. Default: all.", autocompletion=complete_statement),
+    ] = None,
     instance: Annotated[Path | None, Option(metavar="FILE", help="Check on this instance.")] = None,
     n: Pieces = None,
     spec: Spec = None,

@@ -116,7 +116,8 @@ def _prove(claim: Claim, judge: Judge, domain: Domain) -> Proof:
     if relation.negated:
         reason = _never_zero(form, relation.modulus, sizes) if goal.enough else None
         if reason:
-            return Proof(True, f"the mean of {_difference(relation)} is {reason}, coefficient by coefficient")
+            shown = f"the mean of {_difference(relation)} is {reason}, coefficient by coefficient"
+            return Proof(True, f"{shown}, so {_consequence(claim, relation)}")
         return Proof(None, f"a sufficient condition fails: the normal form does not show {relation.text}")
 
     # N times any monomial of the mean is whole, so a congruence of its coefficients holds for the sum.
@@ -131,6 +132,13 @@ def _prove(claim: Claim, judge: Judge, domain: Domain) -> Proof:
 
 def _difference(relation: Relation) -> str:
     return relation.left.text if relation.right.text == "0" else (relation.left - relation.right).text
+
+
+def _consequence(claim: Claim, relation: Relation) -> str:
+    if isinstance(claim, Relation):
+        return claim.text
+    every = isinstance(claim, Induced) and claim.every
+    return f"{'every' if every else 'some'} induced labeling has {relation.text}"
 
 
 def _never_zero(form: Polynomial, modulus: int, sizes: set[int]) -> str | None:
