@@ -13,7 +13,7 @@ from hypothesis import given
 
 import verifier
 from verifier.geometry.build import subdivide
-from verifier.geometry.linear import determinant, distinct_rows
+from verifier.geometry.linear import determinants, distinct_rows
 from verifier.geometry.ownership import as_subdivision, kuhn_side
 
 STANDARD = [
@@ -126,7 +126,7 @@ def test_determinants_are_exact_on_both_sides_of_the_machine_bound(seed):
     rng = random.Random(seed)
     size, top = rng.randint(1, 5), 2 ** rng.choice((1, 6, 7, 15, 16, 30, 31, 32, 62, 63, 64, 200))
     rows = [[rng.choice((0, top, -top, rng.randint(-top, top))) for _ in range(size)] for _ in range(size)]
-    assert determinant(rows) == oracle.det(rows)
+    assert determinants(np.array(rows, dtype=object), np.arange(len(rows))[None])[0] == oracle.det(rows)
 
 
 def test_rows_whose_codes_would_overflow_stay_distinct():

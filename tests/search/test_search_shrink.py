@@ -3,7 +3,7 @@ import pytest
 
 from verifier import Instance, barycentric, degree, kuhn, kuhn_barycentric, random_labeling, triangulation
 from verifier.geometry.friends import friends
-from verifier.geometry.linear import determinant
+from verifier.geometry.linear import determinants
 from verifier.labeling.consistency import why_inconsistent
 from verifier.proving.deadline import Deadline
 from verifier.proving.problem import Problem
@@ -122,7 +122,7 @@ def test_nothing_to_do():
 @pytest.mark.parametrize("bits", [3, 62])
 def test_normals_give_determinants_mod_2_to_the_64(n, bits):
     matrix = np.random.default_rng(n).integers(-(2**bits), 2**bits, (n, n))
-    wanted = determinant(matrix.tolist())
+    wanted = int(determinants(matrix, np.arange(len(matrix))[None])[0])
     assert (int(normals(matrix[None, 1:])[0] @ matrix[0].astype(object)) - wanted) % 2**64 == 0
     assert normals(matrix[None, 1:].astype(object))[0] @ matrix[0].astype(object) == wanted
 

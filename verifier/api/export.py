@@ -6,7 +6,7 @@ from verifier import checker
 from verifier.api.certificate import Certificate
 from verifier.checker.reading import MAX_BYTES, parse
 from verifier.errors import InputError, LimitError
-from verifier.files import PathLike, located, write_whole
+from verifier.files import PathLike, cause_of, located, write_whole
 from verifier.formats.lean import lean_page
 from verifier.formats.lean.reach import MAX_SECONDS
 from verifier.rationals import excerpt, readable
@@ -59,8 +59,7 @@ def export(
             with open(certificate, "rb") as file:
                 data = file.read(MAX_BYTES + 1)
         except (OSError, ValueError) as error:
-            cause = (getattr(error, "strerror", None) or str(error)).lower()
-            raise InputError(f"cannot be read ({cause}); check the path") from None
+            raise InputError(f"cannot be read ({cause_of(error)}); check the path") from None
         return _to_lean(data, max_seconds, max_work)
 
 

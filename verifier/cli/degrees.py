@@ -17,6 +17,7 @@ from verifier.cli.options import (
     Resume,
     Scheduler,
     Spec,
+    check_destinations,
 )
 from verifier.cli.terminal import print_json, print_table, progress_bar, say
 from verifier.errors import InputError
@@ -56,16 +57,14 @@ def triangulate(
       burntcake triangulate -n 3 -t barycentric:2 --seed 1 -o instance.json
     """
     from verifier.api import degrees as api
-    from verifier.files import refuse_overwrite
     from verifier.formats.instances import write_instance
 
     if spec is None:
         raise InputError("say which triangulation, as in: -n 3 -t barycentric:2")
-    refuse_overwrite(output, spec)
+    check_destinations(spec, output, plot)
     if plot:
         from verifier.api import plot as pictures
 
-        pictures.check_destination(plot, spec, output)
         if n is not None:
             pictures.check_dimension(n)
     kind: Any = labels.value if labels else None if seed is None else "reduced"
@@ -120,14 +119,12 @@ def degree(
       burntcake degree examples/table-2.json --enumerate -o degrees.json
     """
     from verifier.api import degrees as api
-    from verifier.files import refuse_overwrite
     from verifier.proving.workers import Workers
 
-    refuse_overwrite(output, file)
+    check_destinations(file, output, plot)
     if plot:
         from verifier.api import plot as pictures
 
-        pictures.check_destination(plot, file, output)
     with progress_bar() as progress:
         found = api.degree(
             file, enumerate=enumerate, workers=Workers(jobs, scheduler, resume), progress=progress

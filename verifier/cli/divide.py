@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from verifier.checker.reading import MAX_WORK
-from verifier.cli.options import CertificateFile, Json, MaxWork, PlotFile
+from verifier.cli.options import CertificateFile, Json, MaxWork, PlotFile, check_destinations
 from verifier.cli.terminal import Status, print_json, print_table, progress_bar, say
 from verifier.errors import InputError, Undecided
 
@@ -59,7 +59,7 @@ def divide(
     """
     from verifier.api import divide as api
 
-    _check_destinations(file, output, plot)
+    check_destinations(file, output, plot)
     try:
         with progress_bar() as progress:
             division = api.divide(
@@ -97,7 +97,7 @@ def envy(
     """
     from verifier.api import divide as api
 
-    _check_destinations(file, output, plot)
+    check_destinations(file, output, plot)
     division = api.envy(file, _split("cuts", cuts), _split("order", order), max_work=max_work)
     _report(division, output, plot, json)
     raise typer.Exit(Status.NO if division.max_envy else Status.OK)
@@ -111,16 +111,6 @@ def _split(option: str, text: str) -> list[str]:
         return [entry.strip() for entry in next(csv.reader([text], skipinitialspace=True))]
     except csv.Error:
         raise InputError(f"{option}: this is not a list; write it on one line, with commas") from None
-
-
-def _check_destinations(file: Path, output: Path | None, plot: Path | None) -> None:
-    from verifier.files import refuse_overwrite
-
-    refuse_overwrite(output, file)
-    if plot:
-        from verifier.api import plot as pictures
-
-        pictures.check_destination(plot, file, output)
 
 
 def _report(division: "Division", output: Path | None, plot: Path | None, json: bool) -> None:

@@ -6,6 +6,17 @@ from typing import Annotated
 from typer import Option
 
 
+def check_destinations(source: Path | str, output: Path | None, plot: Path | None) -> None:
+    """Refuse a bad `-o` or `--plot` before the work starts."""
+    from verifier.files import refuse_overwrite
+
+    refuse_overwrite(output, source)
+    if plot:
+        from verifier.api.plot import check_destination
+
+        check_destination(plot, source, output)
+
+
 def complete_statement(incomplete: str) -> list[str]:
     from verifier.statements.paper import STATEMENTS
 

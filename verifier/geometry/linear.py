@@ -1,6 +1,6 @@
 """Exact integer arrays. A machine integer is used only where a bound shows that it cannot overflow."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -20,17 +20,12 @@ def frozen(array: Array) -> Array:
     return array
 
 
-def determinant(rows: Sequence[Sequence[int]]) -> int:
-    """The determinant of an integer matrix.
-
-    >>> determinant([[0, 2], [3, 1]])
-    -6
-    """
-    return int(determinants(np.array(rows, dtype=object), np.arange(len(rows))[None])[0])
-
-
 def determinants(rows: Array, picks: Array) -> Array:
-    """The determinant of `rows[pick]` for each line `pick` of `picks`."""
+    """The determinant of `rows[pick]` for each line `pick` of `picks`.
+
+    >>> determinants(np.array([[0, 2], [3, 1]]), np.array([[0, 1]])).tolist()
+    [-6]
+    """
     size = picks.shape[1]
     # No minor of order k exceeds norm^k, and Bareiss subtracts products of two minors of order < size.
     norm = int(np.abs(rows.astype(object)).sum(axis=1).max())

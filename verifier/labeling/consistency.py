@@ -13,15 +13,21 @@ Choice = tuple[tuple[int, ...], ...]
 """The labels that one choice gives to each vertex of a group."""
 
 
-def why_inconsistent(T: Triangulation, labels: Labels) -> str | None:
-    """Where L(x) = π_−k(L(f_k(x))) fails, or None if the labeling is consistent."""
+def inconsistencies(T: Triangulation, labels: Labels) -> Iterator[tuple[int, int, int, list[int]]]:
+    """Each (k, x, f_k(x), π_−k(L(f_k(x)))) where the last is not L(x)."""
     for k, vertex, friend in friends(T).pairs:
         wanted = sorted(pi(k, label) for label in labels[friend])
         if list(labels[vertex]) != wanted:
-            return (
-                f"{T.name(vertex)} has the labels {list(labels[vertex])}, but π_−{k} of those of its "
-                f"friend, {T.name(friend)}, is {wanted}"
-            )
+            yield k, vertex, friend, wanted
+
+
+def why_inconsistent(T: Triangulation, labels: Labels) -> str | None:
+    """Where L(x) = π_−k(L(f_k(x))) fails, or None if the labeling is consistent."""
+    for k, vertex, friend, wanted in inconsistencies(T, labels):
+        return (
+            f"{T.name(vertex)} has the labels {list(labels[vertex])}, but π_−{k} of those of its "
+            f"friend, {T.name(friend)}, is {wanted}"
+        )
     return friends(T).missing
 
 

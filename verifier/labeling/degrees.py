@@ -77,15 +77,20 @@ class Batch:
         return self.codes[labeling[:, None], cells[cell]], numbers.reshape(len(self.codes), len(cells))
 
 
-def mean_degrees(degree: Degree, batch: Batch) -> tuple[Array, int]:
-    """The mean of a degree over each labeling's induced ones: numerators, and their one denominator."""
+def cell_means(degree: Degree, batch: Batch) -> tuple[Array, int]:
+    """Each cell's mean share in each labeling, unoriented: numerators, and their one denominator."""
     cells, scale = degree.chain.cells, math.lcm(*map(len, batch.multisets))
     rows = [[count * (scale // len(L)) for count in degree.row(L)] for L in batch.multisets]
     patterns, numbers = batch.patterns(cells)
     denominator = degree.unit * scale ** cells.shape[1]
-    dtype = integer_type(len(cells) * denominator)  # no cell's share is beyond ±1
-    values = degree.cell_values(rows, patterns).astype(dtype)
-    return values[numbers] @ degree.chain.signs.astype(dtype), denominator
+    dtype = integer_type(len(cells) * denominator)  # holds their sum, as no share is beyond ±1
+    return degree.cell_values(rows, patterns).astype(dtype)[numbers], denominator
+
+
+def mean_degrees(degree: Degree, batch: Batch) -> tuple[Array, int]:
+    """The mean of a degree over each labeling's induced ones: numerators, and their one denominator."""
+    shares, denominator = cell_means(degree, batch)
+    return shares @ degree.chain.signs.astype(shares.dtype), denominator
 
 
 def mean_degree(degree: Degree, labels: Labels) -> Fraction:

@@ -214,7 +214,7 @@ def domain_of(
     claims: Sequence[Claim], given: Sequence[H.Hypothesis], T: Triangulation, owners: tuple[int, ...] | None
 ) -> Domain:
     """The domain of some claims under some hypotheses. `owners` is the diverse ownership, if one is given."""
-    by_class = bool({H.consistent, H.reduced, H.agents_consistent} & set(given))
+    by_class = H.ties_friends(given)
     single = bool({H.reduced, H.single_valued} & set(given))
     tests = tuple(h.allows for h in given if h.allows and (by_class or h is not H.single_valued))
     hereditary = single or all(h.hereditary for h in given)

@@ -75,9 +75,7 @@ class Problem:
         """Why no labeling of the triangulation meets the hypotheses, if that is so."""
         if self.unmet:
             return self.unmet
-        if {H.consistent, H.reduced, H.agents_consistent} & set(self.given) and (
-            fault := H.vertex_friendly.fault(Instance(self.T))
-        ):
+        if H.ties_friends(self.given) and (fault := H.vertex_friendly.fault(Instance(self.T))):
             return f'the hypothesis "consistent" fails for every labeling: {fault}'
         if H.diverse_owners in self.given and self._ownership.owners is None:
             return f"no ownership meets the hypotheses: {self._ownership.obstacle}"

@@ -3,6 +3,7 @@
 The work is bounded by counting cells, not by a clock, so that the result is the same on every machine.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -141,7 +142,7 @@ def _carried(instance: Instance, T: Triangulation, sources: Sequence[int]) -> In
 
 def _standard(n: int, below: int) -> list[Triangulation]:
     """The coarsest few standard triangulations with fewer simplices than a bound, smallest first."""
-    flags = len(barycentric(n, 1)) if n <= 7 else below
+    flags = math.factorial(n)
     found = [kuhn(n, D) for D in takewhile(lambda D: D <= 6 and D ** (n - 1) < below, count(1))]
     found += [kuhn_barycentric(n, D) for D in (1, 2, 3) if flags * D ** (n - 1) < below]
     return sorted(found + ([barycentric(n, 2)] if flags**2 < below else []), key=len)
@@ -249,7 +250,7 @@ def _drop_labels(best: _Best) -> None:
     T, agents = best.problem.T, best.instance.agent_labels
     if not best.instance.labeled:
         return
-    by_class = {H.consistent, H.reduced, H.agents_consistent} & set(best.problem.given)
+    by_class = H.ties_friends(best.problem.given)
     groups = all_classes(T) if by_class else [(v,) for v in range(T.vertex_count)]
     for agent in range(len(agents or [None])):
         for group in groups:

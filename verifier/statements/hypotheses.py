@@ -1,6 +1,6 @@
 """What a statement may assume. Each is checked, and says where it fails."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
@@ -140,3 +140,8 @@ friendly_owners = Hypothesis(
 diverse_owners = Hypothesis(
     "diverse ownership", "agents", lambda i: why_not_diverse(i.triangulation, i.owners or ())
 )
+
+
+def ties_friends(given: Iterable[Hypothesis]) -> bool:
+    """Whether some hypotheses make each class of friends choose its labels together."""
+    return not {consistent, reduced, agents_consistent}.isdisjoint(given)

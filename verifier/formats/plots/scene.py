@@ -7,10 +7,18 @@ from functools import cached_property
 
 import numpy as np
 
-from verifier.geometry.friends import friends, pi, unmatched_faces
+from verifier.geometry.friends import friends, unmatched_faces
 from verifier.geometry.linear import Array
 from verifier.geometry.triangulation import Triangulation
-from verifier.labeling.degrees import Batch, Degree, boundary_degree, fully_labeled_cells, interior_degree
+from verifier.labeling.consistency import inconsistencies
+from verifier.labeling.degrees import (
+    Batch,
+    Degree,
+    boundary_degree,
+    cell_means,
+    fully_labeled_cells,
+    interior_degree,
+)
 from verifier.labeling.instance import Instance, Labels
 
 
@@ -98,13 +106,8 @@ class Scene:
     @cached_property
     def inconsistent(self) -> frozenset[int]:
         """The pairs of friends whose labels break Definition 4.3."""
-        L = self.labels
-        return frozenset(
-            vertex
-            for k, x, friend in friends(self.T).pairs
-            if L and list(L[x]) != sorted(pi(k, label) for label in L[friend])
-            for vertex in (x, friend)
-        )
+        faults = inconsistencies(self.T, self.labels) if self.labels else ()
+        return frozenset(vertex for _, x, friend, _ in faults for vertex in (x, friend))
 
     @cached_property
     def mismatches(self) -> dict[int, tuple[Array, Array]]:
@@ -125,9 +128,5 @@ class Scene:
         return Batch.of(self.instance.labeling)
 
     def _means(self, degree: Degree) -> tuple[Array, int]:
-        cells, multisets = degree.chain.cells, self._batch.multisets
-        scale = math.lcm(*map(len, multisets))
-        rows = [[count * (scale // len(L)) for count in degree.row(L)] for L in multisets]
-        patterns, numbers = self._batch.patterns(cells)
-        values = degree.cell_values(rows, patterns).astype(object)
-        return values[numbers[0]] * degree.chain.signs.astype(object), degree.unit * scale ** cells.shape[1]
+        shares, denominator = cell_means(degree, self._batch)
+        return shares[0].astype(object) * degree.chain.signs.astype(object), denominator
