@@ -6,8 +6,6 @@ from pathlib import Path
 
 from measure import BURNTCAKE, Run, best, run, timed
 
-import verifier
-
 SMALL, LARGE = ("kuhn-barycentric:6", 155_520), ("barycentric:3", 1_728_000)
 
 
@@ -35,8 +33,10 @@ def main() -> int:
             reads.append(run(BURNTCAKE, "degree", path))
         met.append(compare("`degree FILE`, which verifies the triangulation", sizes, reads))
         for spec in ("barycentric:2", specs[0]):
-            verifier.degree(verifier.triangulate(5, spec, labels="reduced")).certify().save(path)
-            checks.append(best(2, BURNTCAKE, "check", path))
+            # Made in other processes, since a child's peak memory starts from this one's.
+            run(BURNTCAKE, "triangulate", "-n", 5, "-t", spec, "--seed", 0, "-o", path)
+            run(BURNTCAKE, "degree", path, "-o", certificate := Path(folder) / "certificate.json")
+            checks.append(best(2, BURNTCAKE, "check", certificate))
         met.append(compare("`check` on a degree certificate", (14_400, sizes[0]), checks))
     return int(not all(met))
 
