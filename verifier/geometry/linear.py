@@ -27,11 +27,11 @@ def determinants(rows: Array, picks: Array) -> Array:
     [-6]
     """
     size = picks.shape[1]
-    # No minor of order k exceeds norm^k, and Bareiss subtracts products of two minors of order < size.
     norm = int(np.abs(rows.astype(object)).sum(axis=1).max())
-    rows = rows.astype(integer_type(2 * norm ** max(2 * size - 2, 1)))
-    step = max(1, _CHUNK // size**2)
-    return np.concatenate([_bareiss(rows[picks[at : at + step]]) for at in range(0, len(picks), step)])
+    rows, step = rows.astype(integer_type(norm)), max(1, _CHUNK // size**2)
+    found = np.concatenate([_bareiss(rows[picks[at : at + step]]) for at in range(0, len(picks), step)])
+    # No determinant exceeds norm^size, and callers may go on to add and scale them.
+    return found.astype(integer_type(2 * norm ** max(2 * size - 2, 1)), copy=False)
 
 
 def _bareiss(matrices: Array) -> Array:
@@ -39,6 +39,8 @@ def _bareiss(matrices: Array) -> Array:
     signs = np.ones(count, dtype=np.int64)
     previous = np.ones(count, dtype=matrices.dtype)
     while matrices.shape[1] > 1:
+        if matrices.dtype != object:  # a step subtracts two products of entries
+            matrices = matrices.astype(integer_type(2 * int(np.abs(matrices).max()) ** 2), copy=False)
         first = (matrices[:, :, 0] != 0).argmax(axis=1)
         swap = np.flatnonzero(first)
         matrices[swap, 0], matrices[swap, first[swap]] = matrices[swap, first[swap]], matrices[swap, 0]
