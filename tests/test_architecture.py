@@ -27,13 +27,18 @@ def layer(path):
 
 def test_the_page_lists_every_layer_in_order():
     assert set(LAYERS) | {"checker"} == set(map(layer, MODULES))
-    assert LAYERS[-8:] == [
+    assert LAYERS[-13:] == [
         "geometry",
         "labeling",
         "statements",
+        "paper",
+        "workers",
         "proving",
+        "counterexamples",
         "division",
         "formats",
+        "lean",
+        "pictures",
         "api",
         "cli",
     ]

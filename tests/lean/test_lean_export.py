@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 import verifier
 from verifier.cli.export import export as command
-from verifier.formats.lean.lemmas import READINGS, hypotheses
-from verifier.formats.lean.page import comment
-from verifier.formats.lean.reach import MAX_SECONDS
+from verifier.lean.lemmas import READINGS, hypotheses
+from verifier.lean.page import comment
+from verifier.lean.reach import MAX_SECONDS
 
 ROOT = Path(__file__).parents[2]
 INSTANCES = ROOT / "tests" / "cases" / "instances"
@@ -152,7 +152,7 @@ def test_every_statement_keeps_every_hypothesis():
 
 
 def test_the_shipped_files_leave_everything_to_the_kernel():
-    shipped = list((Path(verifier.__file__).parent / "formats" / "lean").glob("*/*.lean"))
+    shipped = list((Path(verifier.__file__).parent / "lean").glob("*/*.lean"))
     assert len(shipped) >= 10
     for path in shipped:
         code = re.sub(r"/-.*?-/", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)

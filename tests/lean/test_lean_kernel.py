@@ -11,10 +11,10 @@ from pathlib import Path
 import pytest
 
 import verifier
-from verifier.formats.lean import lean_page
-from verifier.formats.lean.instances import instance_page
-from verifier.formats.lean.lemmas import READINGS, hypotheses
-from verifier.formats.lean.page import Part
+from verifier.lean import lean_page
+from verifier.lean.instances import instance_page
+from verifier.lean.lemmas import READINGS, hypotheses
+from verifier.lean.page import Part
 
 ROOT = Path(__file__).parents[2]
 INSTANCES = ROOT / "tests" / "cases" / "instances"

@@ -12,8 +12,8 @@ import pytest
 from worker_tools import own_statement, pid, ranges, short_ranges, wait_for
 
 from verifier import InputError, Workers, kuhn, verify
-from verifier.proving import cluster
-from verifier.proving.executor import WorkLost
+from verifier.workers import cluster
+from verifier.workers.executor import WorkLost
 
 pytest.importorskip("distributed")
 

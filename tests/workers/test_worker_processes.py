@@ -12,10 +12,10 @@ from worker_tools import alive, own_statement, pid, ranges, short_ranges, write_
 
 import verifier
 from verifier import InputError, Workers, kuhn, verify
-from verifier.proving import processes, workers
-from verifier.proving.executor import WorkLost
+from verifier.paper import STATEMENTS
 from verifier.proving.problem import Problem
-from verifier.statements.paper import STATEMENTS
+from verifier.workers import processes
+from verifier.workers.executor import WorkLost
 
 IN_A_WORKER = f"os.getpid() != {os.getpid()}"
 
@@ -56,7 +56,7 @@ def test_small_work_starts_no_process(monkeypatch):
 
 
 def test_long_work_moves_to_processes_unasked(monkeypatch):
-    monkeypatch.setattr(workers, "cores", lambda: 2)
+    monkeypatch.setattr("verifier.workers.ranges.cores", lambda: 2)
 
     def slow(start, stop):
         time.sleep(0.02)
@@ -121,8 +121,8 @@ def test_work_that_cannot_travel_stays_here_or_is_refused(monkeypatch):
 
     with pytest.raises(InputError, match=r"cannot be sent to workers.*--jobs 1"):
         list(ranges(locked, 5, jobs=2))
-    monkeypatch.setattr(workers, "_WATCH_SECONDS", 0)
-    monkeypatch.setattr(workers, "cores", lambda: 2)
+    monkeypatch.setattr("verifier.workers.ranges._WATCH_SECONDS", 0)
+    monkeypatch.setattr("verifier.workers.ranges.cores", lambda: 2)
     assert list(islice(ranges(locked, 10**9), 9)) == list(range(9))
 
 
@@ -202,7 +202,7 @@ def test_an_unguarded_script_runs_once_and_its_modules_travel(tmp_path):
     (tmp_path / "helper.py").write_text("def square(k): return k * k")
     (tmp_path / "script.py").write_text(
         "import os, helper, verifier\n"
-        "from verifier.proving.workers import run_ranges\n"
+        "from verifier.workers.ranges import run_ranges\n"
         "print('started')\n"
         "os.remove('helper.py')\n"
         "task = lambda start, stop: helper.square(start)\n"

@@ -12,10 +12,10 @@ from worker_tools import alive, own_statement, pid, ranges, short_ranges, wait_f
 
 import verifier
 from verifier import InputError, Workers, kuhn, load_statements, verify
-from verifier.proving import checkpoint
-from verifier.proving.executor import Serial
-from verifier.proving.fingerprint import fingerprint
 from verifier.statements.vocabulary import Finding
+from verifier.workers import checkpoint
+from verifier.workers.executor import Serial
+from verifier.workers.fingerprint import fingerprint
 
 
 @pytest.fixture
@@ -207,7 +207,7 @@ HOLD = """with open(HERE / "log", "a") as log: print(labels, file=log)
     while labels.startswith("33") and (HERE / "hold").exists():
         (HERE / f"{os.getpid()}.pid").touch()
         time.sleep(0.05)"""
-COMMAND = """from verifier.proving import checkpoint, scopes; import verifier.cli
+COMMAND = """from verifier.proving import scopes; from verifier.workers import checkpoint; import verifier.cli
 scopes._CELLS_IN_A_BATCH, checkpoint.SAVE_SECONDS, checkpoint.SAVE_SPACING = 2**11, 0, 0
 verifier.cli.main()"""
 

@@ -7,7 +7,7 @@ import psutil
 
 from verifier import Workers, load_statements
 from verifier.proving import scopes
-from verifier.proving.workers import run_ranges
+from verifier.workers.ranges import run_ranges
 
 # On kuhn:2 with n = 3 it has 729 labelings. Its test first calls `before`, which a test supplies.
 STATEMENT = """

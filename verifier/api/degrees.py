@@ -22,8 +22,8 @@ from verifier.labeling.instance import Instance
 from verifier.labeling.tabulate import count_degrees, degree_grid
 from verifier.limits import enforce
 from verifier.progress import Progress, quiet
-from verifier.proving.workers import Workers, run_ranges
 from verifier.rationals import exact, excerpt, readable
+from verifier.workers.ranges import Workers, run_ranges
 
 
 def triangulate(

@@ -7,8 +7,8 @@ from verifier.api.certificate import Certificate
 from verifier.checker.reading import MAX_BYTES, parse
 from verifier.errors import InputError, LimitError
 from verifier.files import PathLike, cause_of, located, write_whole
-from verifier.formats.lean import lean_page
-from verifier.formats.lean.reach import MAX_SECONDS
+from verifier.lean import lean_page
+from verifier.lean.reach import MAX_SECONDS
 from verifier.rationals import excerpt, readable
 
 

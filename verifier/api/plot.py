@@ -17,7 +17,7 @@ from verifier.limits import enforce
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from verifier.formats.plots.sheet import Sheet
+    from verifier.pictures.sheet import Sheet
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,7 +28,7 @@ class Picture:
 
     def save(self, path: PathLike) -> None:
         """Write an SVG, PNG or PDF file, as the suffix says, whole or not at all."""
-        from verifier.formats.plots.sheet import render
+        from verifier.pictures.sheet import render
 
         write_whole(path, render(self.figure, _kind(path)))
 
@@ -37,7 +37,7 @@ class Picture:
         return f"<Picture: {width:.1f} × {height:.1f} inches>"
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        from verifier.formats.plots.sheet import render
+        from verifier.pictures.sheet import render
 
         # Twice the screen's 96 pixels to the inch, to be sharp on dense displays.
         return render(self.figure, "png", 192), {"width": round(96 * self.figure.get_figwidth())}
@@ -58,7 +58,7 @@ def plot(
     if path is not None:
         _kind(path)
     _need_matplotlib()
-    from verifier.formats.plots.sheet import house_style
+    from verifier.pictures.sheet import house_style
 
     with house_style():
         picture = Picture(_sheet(thing).finish())
@@ -111,7 +111,7 @@ def _need_matplotlib() -> None:
 
 
 def _sheet(thing: object) -> "Sheet":
-    from verifier.formats.plots.divisions import division_sheet
+    from verifier.pictures.divisions import division_sheet
 
     match thing:
         case Triangulation():
@@ -133,15 +133,15 @@ def _sheet(thing: object) -> "Sheet":
 
 
 def _instance_sheet(instance: Instance, heading: str = "") -> "Sheet":
-    from verifier.formats.plots.instances import instance_sheet
+    from verifier.pictures.instances import instance_sheet
 
     _check_drawable(instance.triangulation)
     return instance_sheet(instance, heading)
 
 
 def _degrees_sheet(degrees: Degrees) -> "Sheet":
-    from verifier.formats.plots.histogram import draw_histogram
-    from verifier.formats.plots.sheet import Sheet
+    from verifier.pictures.histogram import draw_histogram
+    from verifier.pictures.sheet import Sheet
 
     if degrees.histogram is None:
         return _instance_sheet(degrees.instance)
@@ -162,7 +162,7 @@ def _heading(result: Result) -> str:
 
 
 def _outcome(division: Division) -> str:
-    from verifier.formats.plots.words import number
+    from verifier.pictures.words import number
 
     if division.max_envy == 0:
         return "Envy-free: the greatest envy is exactly 0."

@@ -14,8 +14,8 @@ from verifier.formats.instances import write_instance
 from verifier.formats.junit import Case, junit_xml
 from verifier.progress import Progress, quiet
 from verifier.proving.problem import Scope
-from verifier.proving.workers import Workers
 from verifier.statements.definition import Statement
+from verifier.workers.ranges import Workers
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,9 @@ from typing import get_args
 
 from verifier.api.verify import Result, as_instance, certified, find_statement
 from verifier.checker import MAX_WORK
+from verifier.counterexamples import search as engine
+from verifier.counterexamples.deadline import Deadline
+from verifier.counterexamples.shrink import shrink
 from verifier.errors import InputError
 from verifier.files import PathLike
 from verifier.geometry.build import whole_number
@@ -13,13 +16,10 @@ from verifier.geometry.triangulation import Triangulation
 from verifier.geometry.validate import is_integer
 from verifier.labeling.instance import Instance
 from verifier.progress import Progress, quiet
-from verifier.proving import search as engine
-from verifier.proving.deadline import Deadline
 from verifier.proving.problem import Problem
-from verifier.proving.shrink import shrink
-from verifier.proving.workers import Workers
 from verifier.rationals import counted, excerpt
 from verifier.statements.definition import Statement
+from verifier.workers.ranges import Workers
 
 _MOST_SECONDS = 10**9
 

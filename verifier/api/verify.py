@@ -9,6 +9,7 @@ from typing import Any, get_args
 from verifier.api.certificate import Certificate, certify
 from verifier.api.degrees import degree
 from verifier.checker import MAX_WORK, Rejected, Unchecked
+from verifier.counterexamples.shrink import shrink as shrink_counterexample
 from verifier.errors import InputError, LimitError
 from verifier.files import PathLike
 from verifier.formats.instances import instance_document, read_instance
@@ -16,15 +17,14 @@ from verifier.formats.lemma_certificates import lemma_document
 from verifier.geometry.build import whole_number
 from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance
+from verifier.paper import STATEMENTS
 from verifier.progress import Progress, quiet
 from verifier.proving.domain import Domain
 from verifier.proving.problem import Outcome, Problem, Scope, Verdict
 from verifier.proving.scopes import settle
-from verifier.proving.shrink import shrink as shrink_counterexample
-from verifier.proving.workers import Workers
 from verifier.rationals import exact, excerpt
 from verifier.statements.definition import Statement
-from verifier.statements.paper import STATEMENTS
+from verifier.workers.ranges import Workers
 
 
 def list_statements() -> tuple[Statement, ...]:

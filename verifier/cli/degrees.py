@@ -119,7 +119,7 @@ def degree(
       burntcake degree examples/table-2.json --enumerate -o degrees.json
     """
     from verifier.api import degrees as api
-    from verifier.proving.workers import Workers
+    from verifier.workers.ranges import Workers
 
     check_destinations(file, output, plot)
     if plot:

@@ -18,7 +18,7 @@ def check_destinations(source: Path | str, output: Path | None, plot: Path | Non
 
 
 def complete_statement(incomplete: str) -> list[str]:
-    from verifier.statements.paper import STATEMENTS
+    from verifier.paper import STATEMENTS
 
     return [id for id in STATEMENTS if id.startswith(incomplete)]
 

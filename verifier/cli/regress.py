@@ -41,7 +41,7 @@ def regress(
     from verifier.api import regress as api
     from verifier.files import refuse_overwrite
     from verifier.formats.user_statements import load_statements
-    from verifier.proving.workers import Workers
+    from verifier.workers.ranges import Workers
 
     refuse_overwrite(junit, claims, *load or ())
     with progress_bar() as progress:

@@ -65,7 +65,7 @@ def search(
     from verifier.files import refuse_overwrite
     from verifier.formats import instances
     from verifier.formats.user_statements import load_statements
-    from verifier.proving.workers import Workers
+    from verifier.workers.ranges import Workers
 
     statement = find_statement(id, load_statements(*load or ()))
     if spec is None:

@@ -115,7 +115,7 @@ def verify(
     from verifier.api.regress import regress, small_cases
     from verifier.formats import instances
     from verifier.formats.user_statements import load_statements
-    from verifier.proving.workers import Workers
+    from verifier.workers.ranges import Workers
 
     own = load_statements(*load or ())
     chosen = [api.find_statement(id, own) for id in dict.fromkeys(ids or ())] or own or api.list_statements()

@@ -1,7 +1,7 @@
 """The time limit of a search. It can only end a search, so it never changes which division is found."""
 
+from verifier.counterexamples.deadline import Deadline
 from verifier.errors import Undecided
-from verifier.proving.deadline import Deadline
 
 
 class Clock(Deadline):

@@ -1,1 +1,1 @@
-"""Reading users' files, and writing certificates, Lean files and pictures."""
+"""Reading users' files, and writing certificates and JUnit reports."""

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 
 from verifier.errors import InputError
 from verifier.files import PathLike, read_text
+from verifier.paper import STATEMENTS
 from verifier.statements.definition import Statement
-from verifier.statements.paper import STATEMENTS
 
 
 def load_statements(*paths: PathLike) -> tuple[Statement, ...]:

@@ -1,1 +1,1 @@
-"""The scopes in which a statement is decided, the search for counterexamples, and the workers."""
+"""The scopes: one instance, enumeration, sampling and symbolic proof."""

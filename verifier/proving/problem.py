@@ -45,6 +45,10 @@ class Problem:
     as_printed: bool
     T: Triangulation
 
+    def _identity(self) -> tuple[object, ...]:
+        """What a resumed run must share: the claims too, since a definition may have read a file."""
+        return self.statement, self.as_printed, self.T, self.judge.claims
+
     @property
     def given(self) -> tuple[H.Hypothesis, ...]:
         return self.statement.hypotheses(self.as_printed)

@@ -10,12 +10,12 @@ from verifier.labeling.instance import Instance
 from verifier.limits import enforce
 from verifier.progress import Progress, quiet
 from verifier.proving.domain import ONE
-from verifier.proving.executor import WorkLost
 from verifier.proving.problem import Outcome, Problem, Scope
 from verifier.proving.symbolic import prove, symbolic_cost
-from verifier.proving.workers import Workers, run_ranges
 from verifier.rationals import counted, readable
 from verifier.statements.vocabulary import Direct, Finding
+from verifier.workers.executor import WorkLost
+from verifier.workers.ranges import Workers, run_ranges
 
 # What runs unasked: about a minute at most, the checker's time included.
 _AFFORDABLE_TERMS = 8_000_000

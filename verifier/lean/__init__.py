@@ -1,0 +1,26 @@
+"""Certificates as self-contained Lean 4 files. `definitions/` is what a reader must trust, and
+`shortcuts/` holds faster forms with the proofs that they agree."""
+
+from typing import Any
+
+from verifier.errors import InputError
+from verifier.lean.divisions import division_page
+from verifier.lean.instances import degree_page
+from verifier.lean.lemmas import lemma_page
+from verifier.lean.page import Page
+
+_KINDS = {
+    "division": division_page,
+    "envy": division_page,
+    "envy-free-simplex": division_page,
+    "degree": degree_page,
+    "lemma": lemma_page,
+}
+
+
+def lean_page(certificate: dict[str, Any]) -> Page:
+    """The Lean file for a certificate. Its numbers go in as they are spelled, so check it first."""
+    kind = certificate["kind"]
+    if kind not in _KINDS:
+        raise InputError(f"the kind '{kind}' has no definition in Lean; `burntcake check` checks it")
+    return _KINDS[kind](certificate)

@@ -1,0 +1,135 @@
+"""The layout of an exported file, and the spelling of data in Lean."""
+
+import re
+import textwrap
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+
+from verifier.lean.reach import Cost
+
+_DECLARED = re.compile(r"^(?:def|abbrev) (\S+)", re.MULTILINE)
+_PROPOSITION = re.compile(r"^def (\S+)(?:(?!:=).)*\sProp :=", re.MULTILINE | re.DOTALL)
+_COMMENT = re.compile(r"/-.*?-/", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Part:
+    """One conjunct of the claim, and the tactic that proves it."""
+
+    says: str
+    tactic: str = "evaluate"
+
+
+@dataclass(frozen=True)
+class Page:
+    """An export. `groundwork` defines the tactics of the `parts`."""
+
+    definitions: Sequence[str]
+    data: Sequence[str]
+    parts: Sequence[Part]
+    groundwork: Sequence[str]
+    cost: Cost
+
+    @property
+    def conjuncts(self) -> list[str]:
+        return [_enclosed(part.says) for part in self.parts]
+
+    @property
+    def text(self) -> str:
+        # The claim is fixed before the proof begins, so nothing in the proof can change its meaning.
+        steps = [
+            f"theorem part{i} : {p.says} := by {p.tactic}".replace(" \n", "\n")
+            for i, p in enumerate(self.parts, 1)
+        ]
+        names = ", ".join(f"part{i}" for i in range(1, len(steps) + 1))
+        blocks = [
+            shipped("definitions/Page"),
+            "/-! # 1. Definitions -/",
+            *self.definitions,
+            "/-! # 2. The instance -/",
+            *self.data,
+            "/-! # 3. The claim -/",
+            "def Claim : Prop :=\n  " + " ∧\n  ".join(self.conjuncts),
+            "/-! # 4. The proof -/",
+            shipped("shortcuts/Kernel"),
+            *self.groundwork,
+            "\n".join(steps),
+            f"theorem claim : Claim := ⟨{names}⟩",
+            "#print axioms claim",
+        ]
+        return "\n\n".join(blocks) + "\n"
+
+
+def _enclosed(proposition: str) -> str:
+    """A binder reaches as far right as it can, and would swallow the next conjunct."""
+    return f"({proposition})" if re.search("[∀∃∧∨→]", proposition) else proposition
+
+
+def shipped(name: str) -> str:
+    """The text of one of this package's .lean files."""
+    return files(__package__).joinpath(f"{name}.lean").read_text(encoding="utf-8").strip()
+
+
+def declared(text: str) -> list[str]:
+    return _DECLARED.findall(text)
+
+
+def propositions(text: str) -> list[str]:
+    return _PROPOSITION.findall(text)
+
+
+def needed(name: str, parts: Iterable[Part]) -> list[str]:
+    """The paragraphs of a shipped file that the parts use, directly or not: the reader is spared the rest."""
+    used, kept = " ".join(part.says for part in parts), []
+    for paragraph in reversed(shipped(name).split("\n\n")):
+        if set(declared(paragraph)) & set(re.findall(r"\w+", used)):
+            kept.append(paragraph)
+            used += " " + _COMMENT.sub("", paragraph)
+    return kept[::-1]
+
+
+def evaluation(*rounds: Sequence[str]) -> str:
+    """The tactic `evaluate`: rewrite by each round of names in turn, then let the kernel compute."""
+    steps = "".join(f"(try simp only [{', '.join(names)}]) <;> " for names in rounds)
+    return 'macro "evaluate" : tactic => `(tactic|\n' + _wrapped(steps + "compute)", 2)
+
+
+def listed(entries: Iterable[object]) -> str:
+    return "[" + ", ".join(map(str, entries)) + "]"
+
+
+def long_list(entries: Iterable[str], indent: int = 2) -> str:
+    """A list over several lines, none of which splits an entry."""
+    body = ", ".join(entry.replace(" ", "\0") for entry in entries)
+    return "list[\n" + _wrapped(body + "]", indent).replace("\0", " ")
+
+
+def _wrapped(text: str, indent: int) -> str:
+    margin = " " * indent
+    return textwrap.fill(
+        text,
+        100,
+        initial_indent=margin,
+        subsequent_indent=margin,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def operand(number: str) -> str:
+    """A rational as the argument of a function.
+
+    >>> operand("3"), operand("-1/2")
+    ('3', '(-1/2)')
+    """
+    return number if number.isdigit() else f"({number})"
+
+
+def comment(name: str) -> str:
+    """A name as a line comment. Whatever could end the line or open a comment is spelled as a code point.
+
+    >>> comment("Zoë O'Neil"), comment("a-/\\n")
+    ("-- Zoë O'Neil", '-- a-<U+002F><U+000A>')
+    """
+    return "-- " + "".join(c if c.isalnum() or c in " .,'_-()&" else f"<U+{ord(c):04X}>" for c in name)
