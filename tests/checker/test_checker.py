@@ -66,7 +66,7 @@ def test_a_copy_of_the_checker_stands_alone(tmp_path, flags):
 
 
 def test_there_is_a_fixture_of_every_kind():
-    assert {json.loads(path.read_text())["kind"] for path in FIXTURES} == set(verifier.checker.KINDS)
+    assert {json.loads(path.read_text())["kind"] for path in FIXTURES} == set(verifier.checker.KINDS[1])
 
 
 def is_true(certificate):

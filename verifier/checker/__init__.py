@@ -15,12 +15,15 @@ from .reading import MAX_BYTES, MAX_WORK, Budget, Rejected, Unchecked, one_of, p
 
 __all__ = ["MAX_WORK", "Rejected", "Unchecked", "check_bytes", "check_file"]
 
-KINDS: dict[str, Callable[[Any, Budget], str]] = {
-    "degree": check_degree,
-    "lemma": check_lemma,
-    "division": check_division,
-    "envy": check_envy,
-    "envy-free-simplex": check_simplex,
+# For each format, its kinds of certificate.
+KINDS: dict[int, dict[str, Callable[[Any, Budget], str]]] = {
+    1: {
+        "degree": check_degree,
+        "lemma": check_lemma,
+        "division": check_division,
+        "envy": check_envy,
+        "envy-free-simplex": check_simplex,
+    },
 }
 
 
@@ -29,8 +32,8 @@ def check_bytes(data: bytes, max_work: int = MAX_WORK) -> str:
     try:
         certificate = parse(data)
         require(type(certificate) is dict, "the certificate is not an object")
-        one_of(certificate.get("format"), "format", [1])
-        return KINDS[one_of(certificate.get("kind"), "kind", KINDS)](certificate, Budget(max_work))
+        kinds = KINDS[one_of(certificate.get("format"), "format", KINDS)]
+        return kinds[one_of(certificate.get("kind"), "kind", kinds)](certificate, Budget(max_work))
     except (MemoryError, RecursionError):
         pass  # leaving the handler frees the memory that the message needs
     raise Unchecked("checking needs more memory than there is; certify a smaller instance")
