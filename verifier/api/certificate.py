@@ -7,6 +7,7 @@ from typing import Any
 from verifier import checker
 from verifier.files import PathLike, write_whole
 from verifier.formats.jsontext import dump_json
+from verifier.formats.kinds import CERTIFICATE, wrong_kind
 
 
 @dataclass(frozen=True)
@@ -47,4 +48,5 @@ def check(path: PathLike, *, max_work: int = checker.MAX_WORK) -> Check:
     try:
         return Check(file, True, checker.check_file(file, max_work))
     except checker.Rejected as fault:
-        return Check(file, False, reason=str(fault), readable=not isinstance(fault, checker.Unchecked))
+        reason = wrong_kind(file, CERTIFICATE) or str(fault)
+        return Check(file, False, reason=reason, readable=not isinstance(fault, checker.Unchecked))

@@ -7,6 +7,7 @@ from verifier.api.certificate import Certificate
 from verifier.checker.reading import MAX_BYTES, parse
 from verifier.errors import InputError, LimitError
 from verifier.files import PathLike, cause_of, located, write_whole
+from verifier.formats.kinds import CERTIFICATE, wrong_kind
 from verifier.lean import lean_page
 from verifier.lean.reach import MAX_SECONDS
 from verifier.rationals import excerpt, readable
@@ -60,7 +61,10 @@ def export(
                 data = file.read(MAX_BYTES + 1)
         except (OSError, ValueError) as error:
             raise InputError(f"cannot be read ({cause_of(error)}); check the path") from None
-        return _to_lean(data, max_seconds, max_work)
+        try:
+            return _to_lean(data, max_seconds, max_work)
+        except InputError as error:  # its class decides the exit status
+            raise type(error)(wrong_kind(certificate, CERTIFICATE) or str(error)) from None
 
 
 def _to_lean(data: bytes, max_seconds: int, max_work: int) -> Export:

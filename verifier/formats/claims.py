@@ -10,6 +10,7 @@ from verifier.errors import InputError
 from verifier.files import PathLike, located, read_text
 from verifier.formats.instances import is_family, load, read_instance
 from verifier.formats.jsontext import refuse_deep_nesting
+from verifier.formats.kinds import CLAIMS, expecting
 from verifier.labeling.instance import Instance
 from verifier.proving.problem import Scope, Verdict
 from verifier.rationals import excerpt
@@ -82,6 +83,11 @@ def known_claims_file() -> Path:
 
 def read_claims(path: PathLike) -> tuple[Claim, ...]:
     """The claims in a file. One with no claims, or with an unknown key, is refused."""
+    with expecting(path, CLAIMS):
+        return _read_claims(path)
+
+
+def _read_claims(path: PathLike) -> tuple[Claim, ...]:
     text = read_text(path)
     with located(path):
         refuse_deep_nesting(re.sub(r"(?m)^\s*#.*", "", text))

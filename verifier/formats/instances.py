@@ -8,6 +8,7 @@ from typing import Any
 from verifier.errors import InputError
 from verifier.files import PathLike, located, read_text, write_whole
 from verifier.formats.jsontext import dump_json, json_rational, parse_json
+from verifier.formats.kinds import INSTANCE, MESH, expecting
 from verifier.geometry.build import FAMILIES, piece_count
 from verifier.geometry.validate import triangulation
 from verifier.labeling.instance import Instance
@@ -19,13 +20,14 @@ _SPECS = "barycentric:DEPTH, kuhn:D, kuhn-barycentric:D or an instance file"
 
 def read_instance(path: PathLike) -> Instance:
     """The instance in an instance file, or in a certificate. Its triangulation is verified."""
-    text = read_text(path)
-    with located(path):
-        document = parse_json(text)
-        del text
-        if isinstance(document, dict) and {"kind", "instance"} <= document.keys():
-            document = document["instance"]
-        return instance_from(document)
+    with expecting(path, INSTANCE, MESH):
+        text = read_text(path)
+        with located(path):
+            document = parse_json(text)
+            del text
+            if isinstance(document, dict) and {"kind", "instance"} <= document.keys():
+                document = document["instance"]
+            return instance_from(document)
 
 
 def instance_from(document: Any) -> Instance:

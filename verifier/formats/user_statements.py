@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from verifier.errors import InputError
 from verifier.files import PathLike, read_text
+from verifier.formats.kinds import PYTHON, expecting
 from verifier.paper import STATEMENTS
 from verifier.statements.definition import Statement
 
@@ -16,9 +17,10 @@ def load_statements(*paths: PathLike) -> tuple[Statement, ...]:
     """Run some Python files, and return the statements that they define."""
     found: dict[str, Statement] = {}
     for path in {os.path.realpath(given): os.fspath(given) for given in paths}.values():
-        own = [s for s in _run(path) if isinstance(s, Statement) and STATEMENTS.get(s.id) is not s]
-        if not own:
-            raise InputError(f"{path}: it defines no statement; decorate a function with @statement(...)")
+        with expecting(path, PYTHON):
+            own = [s for s in _run(path) if isinstance(s, Statement) and STATEMENTS.get(s.id) is not s]
+            if not own:
+                raise InputError(f"{path}: it defines no statement; decorate a function with @statement(...)")
         for statement in own:
             if statement.id in STATEMENTS or found.setdefault(statement.id, statement) is not statement:
                 raise InputError(f"{path}: the id {statement.id} is taken; give your statement another")
