@@ -235,3 +235,12 @@ def test_lean_rejects_a_change_to(build, theorem, runs, request):
     assert all(message == "the kernel finds this false" for _, message in errors), run.stdout[:3000]
     failed = ["\n".join(lines[: int(line)]).rpartition("\ntheorem ")[2] for line, _ in errors]
     assert any(statement.startswith(theorem) for statement in failed), failed
+
+
+def test_an_older_lean_says_what_is_needed_and_stops(tmp_path):
+    """The Lean at hand plays the older one: the file asks for 4.999."""
+    text = edited(edited(exported(audit()), "minor 33", "minor 999"), "Lean 4.33 or", "Lean 4.999 or")
+    (tmp_path / "Claim.lean").write_text(text, encoding="utf-8")
+    run = subprocess.run([LEAN, tmp_path / "Claim.lean"], capture_output=True, encoding="utf-8", timeout=900)
+    assert (run.returncode, run.stdout.count("error"), "axioms" in run.stdout) == (1, 1, False)
+    assert re.search(r"needs Lean 4\.999 or later, and this is Lean 4\.\d+", run.stdout)

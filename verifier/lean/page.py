@@ -44,7 +44,7 @@ class Page:
         ]
         names = ", ".join(f"part{i}" for i in range(1, len(steps) + 1))
         blocks = [
-            shipped("definitions/Page"),
+            preamble(),
             "/-! # 1. Definitions -/",
             *self.definitions,
             "/-! # 2. The instance -/",
@@ -69,6 +69,11 @@ def _enclosed(proposition: str) -> str:
 def shipped(name: str) -> str:
     """The text of one of this package's .lean files."""
     return files(__package__).joinpath(f"{name}.lean").read_text(encoding="utf-8").strip()
+
+
+def preamble() -> str:
+    """How every exported file begins: the Lean that it needs, how to read it, and its notation."""
+    return shipped("definitions/Version") + "\n\n" + shipped("definitions/Page")
 
 
 def declared(text: str) -> list[str]:
