@@ -3,16 +3,16 @@
 import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
 from itertools import pairwise
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from verifier import checker
 from verifier.api.certificate import Certificate, certify
+from verifier.api.division import Division as Division
+from verifier.api.division import Envy as Envy
 from verifier.division import bisection
-from verifier.division.cake import Cake, Piece, borders_of, name_order
+from verifier.division.cake import Cake, Piece, name_order
 from verifier.division.clock import Clock
 from verifier.division.existence import existence
 from verifier.division.selective import Interval, additive
@@ -30,52 +30,6 @@ Number = int | float | Fraction | str
 
 EPSILON = Fraction(1, 10**9)
 SECONDS = 60.0
-
-
-class Envy(NamedTuple):
-    """`agent` values the piece of `envied` more than its own, by `amount`."""
-
-    agent: str
-    envied: str
-    amount: Fraction
-
-
-@dataclass(frozen=True)
-class Division:
-    """Connected `pieces`, from left to right, and the `certificate` of what is claimed about them.
-
-    `read` says in words what was read. `cake` and `max_envy` are None where the agents are callables.
-    `epsilon` is set where envy is only bounded, and `delta` and `questions` after a bisection.
-    """
-
-    pieces: tuple[Piece, ...]
-    max_envy: Fraction | None
-    certificate: Certificate = field(repr=False)
-    cake: Cake | None = field(repr=False)
-    read: str = field(repr=False)
-    epsilon: Fraction | None = None
-    delta: Fraction | None = None
-    questions: int | None = None
-
-    @property
-    def cuts(self) -> tuple[Fraction, ...]:
-        return borders_of(self.pieces)[1:-1]
-
-    @cached_property
-    def values(self) -> Mapping[str, tuple[Fraction, ...]]:
-        """Each agent's value of each piece, both from left to right. Callables have none."""
-        return _values(self.cake, self.pieces) if self.cake else {}
-
-    @property
-    def envies(self) -> tuple[Envy, ...]:
-        """Who envies whom, the greatest envy first."""
-        found = (
-            Envy(agent, piece.agent, value - row[own])
-            for own, (agent, row) in enumerate(self.values.items())
-            for piece, value in zip(self.pieces, row, strict=True)
-            if value > row[own]
-        )
-        return tuple(sorted(found, key=lambda envy: -envy.amount))
 
 
 def divide(
@@ -284,10 +238,5 @@ def _order(cake: Cake, names: Sequence[str]) -> list[str]:
     return order
 
 
-def _values(cake: Cake, pieces: Sequence[Piece]) -> dict[str, tuple[Fraction, ...]]:
-    borders = borders_of(pieces)
-    return {piece.agent: cake.valuation(piece.agent).values(borders) for piece in pieces}
-
-
 def _max_envy(cake: Cake, pieces: Sequence[Piece]) -> Fraction:
-    return max(max(row) - row[own] for own, row in enumerate(_values(cake, pieces).values()))
+    return max(max(row) - row[own] for own, row in enumerate(cake.values(pieces).values()))

@@ -12,6 +12,7 @@ Polynomial = tuple[Fraction, ...]
 """The coefficients of 1, x, x², …, where x is the position. Only the zero polynomial ends in 0."""
 
 ZERO: Polynomial = (Fraction(0),)
+PARTS = 128  # of a curved segment, to measure its absolute value; more than any degree that is allowed
 
 # Making a Fraction is slow, and a cake repeats a few whole numbers many times.
 whole_number: Callable[[int], Fraction] = lru_cache(2**14)(Fraction)
@@ -109,6 +110,21 @@ class Valuation:
         """The value of each interval between neighbouring borders."""
         return tuple(right - left for left, right in pairwise(map(self.up_to, borders)))
 
+    @cached_property
+    def mass(self) -> Fraction:
+        """The total absolute value. Where a density of degree 2 or more changes sign, a little less."""
+        if self.degree == 0:
+            return sum((abs(b - a) for a, b in pairwise(self._up_to_breaks)), Fraction(0))
+        total = Fraction(0)
+        for start, end, density in self.segments:
+            if len(density) > 2:
+                inner = [start + (end - start) * k / PARTS for k in range(1, PARTS)]
+            else:
+                roots = [-density[0] / slope for slope in density[1:]]
+                inner = [root for root in roots if start < root < end]
+            total += sum(abs(integral(density, a, b)) for a, b in pairwise([start, *inner, end]))
+        return total
+
     def split_where_signs_may_change(self) -> "Valuation":
         """The same density on finer segments, so that not all are worth 0 unless the density is 0.
 
@@ -151,6 +167,20 @@ class Cake:
 
     def valuation(self, agent: str) -> Valuation:
         return self.valuations[self.agents.index(agent)]
+
+    def values(self, pieces: Sequence[Piece]) -> dict[str, tuple[Fraction, ...]]:
+        """Each agent's value of all that each agent gets, both in the order of the agents' first pieces."""
+        agents, borders = dict.fromkeys(piece.agent for piece in pieces), borders_of(pieces)
+        table = {}
+        for agent in agents:
+            row = self.valuation(agent).values(borders)
+            if len(pieces) > len(agents):
+                totals = dict.fromkeys(agents, Fraction(0))
+                for piece, value in zip(pieces, row, strict=True):
+                    totals[piece.agent] += value
+                row = tuple(totals.values())
+            table[agent] = row
+        return table
 
 
 def name_order(name: str) -> tuple[str, int, str]:

@@ -1,0 +1,86 @@
+"""What `divide` and `envy` return."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from verifier.api.certificate import Certificate
+from verifier.division.cake import Cake, Piece, borders_of
+
+
+class Envy(NamedTuple):
+    """`agent` values what `envied` gets more than what it gets itself, by `amount`."""
+
+    agent: str
+    envied: str
+    amount: Fraction
+
+
+@dataclass(frozen=True)
+class Division:
+    """The `pieces`, from left to right, and the `certificate` of what is claimed about them.
+
+    `read` says in words what was read. `cake` and `max_envy` are None where the agents are callables.
+    `epsilon` is set where envy is only bounded, and `delta` and `questions` after a bisection.
+
+    Every agent has a piece, if only an empty one. Unless the division is `connected`, it may have several.
+    `goal` is what the search aimed at, if it had a choice, and `optimal` says that the certificate proves
+    that no envy-free division does better. After an audit that finds no envy, `better` may hold an
+    envy-free division that gives nobody less and somebody more.
+    """
+
+    pieces: tuple[Piece, ...]
+    max_envy: Fraction | None
+    certificate: Certificate = field(repr=False)
+    cake: Cake | None = field(repr=False)
+    read: str = field(repr=False)
+    epsilon: Fraction | None = None
+    delta: Fraction | None = None
+    questions: int | None = None
+    goal: str | None = None
+    optimal: bool = False
+    connected: bool = True
+    better: "Division | None" = field(default=None, repr=False)
+
+    @property
+    def cuts(self) -> tuple[Fraction, ...]:
+        return borders_of(self.pieces)[1:-1]
+
+    @cached_property
+    def values(self) -> Mapping[str, tuple[Fraction, ...]]:
+        """Each agent's value of what each agent gets, both in the order of the agents' first pieces.
+
+        Callables have none.
+        """
+        return self.cake.values(self.pieces) if self.cake else {}
+
+    @property
+    def envies(self) -> tuple[Envy, ...]:
+        """Who envies whom, the greatest envy first."""
+        found = (
+            Envy(agent, other, value - row[own])
+            for own, (agent, row) in enumerate(self.values.items())
+            for other, value in zip(self.values, row, strict=True)
+            if value > row[own]
+        )
+        return tuple(sorted(found, key=lambda envy: -envy.amount))
+
+    @cached_property
+    def shares(self) -> Mapping[str, Fraction]:
+        """Each agent's value of what it gets, over its total absolute value; 0 if it values nothing."""
+        if self.cake is None:
+            return {}
+        rows = enumerate(self.values.items())
+        return {agent: row[own] / (self.cake.valuation(agent).mass or 1) for own, (agent, row) in rows}
+
+    @property
+    def score(self) -> Fraction | None:
+        """The goal's measure: the sum of the shares, or the least share of an agent who values something."""
+        if self.cake is None or self.goal not in ("welfare", "worst-off"):
+            return None
+        if self.goal == "welfare":
+            return sum(self.shares.values(), Fraction(0))
+        caring = (share for agent, share in self.shares.items() if self.cake.valuation(agent).mass)
+        return min(caring, default=Fraction(0))
