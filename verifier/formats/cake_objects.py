@@ -12,16 +12,26 @@ from verifier.division.cake import Cake, Polynomial, Segment, Valuation, polynom
 from verifier.division.steps import enforce_table_size
 from verifier.errors import InputError
 from verifier.files import located
+from verifier.formats.scales import Scale
 from verifier.limits import enforce
 from verifier.rationals import counted, exact, excerpt, parse_rational
 
 
 class Reading(NamedTuple):
-    """A cake as it was read. `notes` says what was skipped or rearranged."""
+    """A cake as it was read. `notes` says what was skipped or rearranged, and `doubts` what may be wrong."""
 
     cake: Cake
-    slices: int
+    scale: Scale
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, cake: Cake) -> "Reading":
+        return cls(cake, Scale(sorted({x for valuation in cake.valuations for x in valuation.breaks})))
+
+    @property
+    def slices(self) -> int:
+        return len(self.scale.borders) - 1
 
     @property
     def summary(self) -> str:
@@ -145,7 +155,7 @@ def _cake_of_slices(rows: Mapping[str, Sequence[Fraction]]) -> Reading:
                 f"{len(second):,}; give each agent a value for every slice"
             )
     cake = Cake.of({name: Valuation.of_slices(values) for name, values in rows.items()})
-    return Reading(cake, int(cake.end))
+    return Reading(cake, Scale(range(int(cake.end) + 1)))
 
 
 def _segment(place: str, triple: Any) -> tuple[str, Segment]:
@@ -207,4 +217,4 @@ def cake_of_segments(
                     "give each stretch of the cake one value"
                 )
         valuations[name] = Valuation.of_segments((segment for _, segment in ordered), start, end)
-    return Reading(Cake.of(valuations), len(ends) - 1, tuple(notes))
+    return Reading(Cake.of(valuations), Scale(sorted(ends)), tuple(notes))

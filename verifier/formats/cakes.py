@@ -13,12 +13,14 @@ from verifier.errors import InputError
 from verifier.files import PathLike, located, read_text
 from verifier.formats import headings
 from verifier.formats.cake_objects import Reading, cake_of_object, cake_of_segments
+from verifier.formats.flags import NO_FLAGS, Flags
 from verifier.formats.jsontext import parse_json
+from verifier.formats.scales import Scale
 from verifier.formats.tables import Row, Table, clean_name, is_numeric, keyword, parse_table, read_numbers
 from verifier.rationals import counted, excerpt
 
 
-def read_cake(path: PathLike) -> Reading:
+def read_cake(path: PathLike, flags: Flags = NO_FLAGS) -> Reading:
     text = read_text(path)
     with located(path):
         return parse_cake(text, json=os.fspath(path).lower().endswith(".json"))
@@ -184,7 +186,8 @@ def _read_slices(table: Table) -> Reading:
                 "give them the header agent,start,end,value"
             )
         valuations[name] = Valuation.of_slices(values)
-    return Reading(Cake.of(valuations), len(columns), tuple(notes))
+    labels = [header.cells[k] for k in columns] if header else []
+    return Reading(Cake.of(valuations), Scale(range(len(columns) + 1), labels), tuple(notes))
 
 
 def _split_header(table: Table) -> tuple[list[Row], Row | None, list[Row]]:

@@ -1,0 +1,214 @@
+"""Clock times, weekdays and dates as people write them, and a timeline that turns them into numbers."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from fractions import Fraction
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from verifier.errors import InputError
+from verifier.rationals import exact, excerpt, parse_rational
+
+
+def _abbreviations(names: Sequence[str]) -> dict[str, int]:
+    return {name[:n].lower(): k for k, name in enumerate(names) for n in range(3, len(name) + 1)}
+
+
+_DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday"
+_MONTHS = "January February March April May June July August September October November December"
+WEEKDAYS = _abbreviations(_DAYS.split()) | {"weds": 2}
+MONTHS = _abbreviations(_MONTHS.split())
+
+_CLOCK = re.compile(
+    r"(?:^|[ ,t]+?)(?:at )?(?P<h>\d\d?)(?:(?::|h|\.(?=\d\d ?[ap]))(?P<m>[0-5]\d)"
+    r"(?::(?P<s>[0-5]\d(?:\.\d{1,9})?))?| ?(?=[ap]))(?: ?(?P<half>[ap])\.?m\.?| ?(?:uhr|h|z))?"
+    r"(?: \+ (?P<rest>\d+/\d+) min)?$",
+    re.ASCII,
+)
+_DATES = {
+    "ymd": re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)", re.ASCII),
+    "either": re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)", re.ASCII),
+    "d month": re.compile(r"(\d\d?)(?:st|nd|rd|th|\.)?[ -]([a-z]+)\.?(?:,?[ -](\d{4}|\d\d))?", re.ASCII),
+    "month d": re.compile(r"([a-z]+)\.? (\d\d?)(?:st|nd|rd|th)?(?:,? (\d{4}))?", re.ASCII),
+}
+_NO_YEAR = 4  # a leap year that no table means
+
+
+class Day(NamedTuple):
+    """A date as written. `mark` is set where it is all digits and ends with the year, as 3/4/2025 does:
+    then `month` and `day` may be the wrong way round."""
+
+    year: int
+    month: int
+    day: int
+    mark: str = ""
+    spelled: bool = False
+
+
+class Moment(NamedTuple):
+    """A date, a weekday from 0 or neither; and the `hours` since its midnight, if a time is given."""
+
+    day: Day | int | None
+    hours: Fraction | None
+    twelve: bool = False
+
+
+@lru_cache(2**14)
+def moment(text: str) -> Moment | None:
+    """The moment that a text names, if it names one.
+
+    >>> moment("Tue 1:30 PM"), moment("3")
+    (Moment(day=1, hours=Fraction(27, 2), twelve=True), None)
+    """
+    text = " ".join(text.lower().split()).replace("noon", "12:00").replace("midnight", "00:00")
+    hours, twelve = None, False
+    if clock := _CLOCK.search(text):
+        hour, twelve, text = int(clock["h"]), bool(clock["half"]), text[: clock.start()]
+        if twelve and hour > 12:
+            return None
+        minutes = int(clock["m"] or 0) + Fraction(clock["s"] or 0) / 60 + parse_rational(clock["rest"] or "0")
+        hours = (hour % 12 + 12 * (clock["half"] == "p") if twelve else hour) + minutes / 60
+    first, _, rest = text.partition(" ")
+    weekday = WEEKDAYS.get(first.rstrip(".,"))
+    text = text if weekday is None else rest
+    day = _day(text) if text else weekday
+    return None if day is None and (text or hours is None) else Moment(day, hours, twelve)
+
+
+def _day(text: str) -> Day | None:
+    def year(digits: str | None) -> int:
+        return _NO_YEAR if digits is None else int(digits) + 2000 * (len(digits) == 2)
+
+    if found := _DATES["ymd"].fullmatch(text):
+        return Day(int(found[1]), int(found[3]), int(found[4]))
+    if found := _DATES["either"].fullmatch(text):
+        return Day(year(found[4]), int(found[3]), int(found[1]), found[2])
+    for order, (day, month) in (("d month", (1, 2)), ("month d", (2, 1))):
+        if (found := _DATES[order].fullmatch(text)) and found[month] in MONTHS:
+            return Day(year(found[3]), MONTHS[found[month]] + 1, int(found[day]), spelled=True)
+    return None
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Times as numbers: hours since midnight, since Monday, or since the date `origin`; with dates alone, days.
+
+    A day or a week goes round, and is counted on from `first`. `style` writes a date. With `whole_days`,
+    a stretch that ends on a day includes that day.
+    """
+
+    kind: Literal["clock", "week", "date"]
+    twelve: bool = False
+    first: Fraction = Fraction(0)
+    origin: date = date.min
+    style: str = ""
+    hours: int = 1  # in one unit
+    whole_days: bool = False
+
+    @property
+    def period(self) -> int:
+        return {"clock": 24, "week": 168, "date": 0}[self.kind]
+
+    @property
+    def unit(self) -> str:
+        return f"{'hours' if self.hours == 1 else 'days'} since {self.write(Fraction(0))}"
+
+    @property
+    def steps(self) -> list[Fraction]:
+        """Round distances, in rising order."""
+        minutes = [1, 5, 10, 15, 30, *(60 * h for h in (1, 2, 3, 6, 12, 24, 48, 168))]
+        return [Fraction(m, 60 * self.hours) for m in [*minutes, *(10080 * 2**k for k in range(1, 21))]]
+
+    def write(self, number: Fraction, *, closing: bool = False, whole: bool = False) -> str:
+        """A time. A `closing` midnight is 24:00. Parts of a second are rounded, unless it is wanted `whole`.
+
+        >>> Timeline("week").write(Fraction(34, 3)), Timeline("clock").write(Fraction(80, 7), whole=True)
+        ('Mon 11:20', '11:25 + 5/7 min')
+        """
+        seconds, near, rest = number * self.hours * 3600, "", ""
+        if seconds.denominator > 1 and whole:
+            seconds, rest = Fraction(seconds // 60 * 60), f" + {exact(seconds / 60 % 1)} min"
+        elif seconds.denominator > 1:
+            seconds, near = Fraction(round(seconds)), "≈"
+        days, second = divmod(int(seconds), 86400)
+        bare = self.hours == 24 and not (second or rest or self.whole_days)
+        if closing and days and not (second or rest or bare or self.twelve):
+            days, second = days - 1, 86400
+        hour, minute = divmod(second // 60, 60)
+        clock = f"{(hour - 1) % 12 + 1}:{minute:02}" if self.twelve else f"{hour:02}:{minute:02}"
+        clock += f":{second % 60:02}" * bool(second % 60) + f" {'AP'[hour >= 12]}M" * self.twelve + rest
+        if self.kind == "date":
+            on = self.origin + timedelta(days)
+            day = self.style.format(y=on.year, m=on.month, d=on.day, month=_MONTHS.split()[on.month - 1][:3])
+        else:
+            day = _DAYS.split()[days % 7][:3] if self.kind == "week" else ""
+        return near + (day if bare else f"{day} {clock}".strip())
+
+    def read(self, text: str) -> Fraction | None:
+        """The number of a time in this timeline's terms. It inverts `write`."""
+        found = moment(text)
+        if found is None or _kind(found) != self.kind:
+            return None
+        if found.hours is None and self.whole_days:
+            raise InputError(f"{excerpt(text)} is a whole day; add a time, such as 00:00 or 24:00")
+        number = self.number(found)
+        beyond = self.period and not self.first <= number <= self.first + self.period
+        return self.first + (number - self.first) % self.period if beyond else number
+
+    def number(self, when: Moment) -> Fraction:
+        days = when.day or 0
+        if isinstance(days, Day):
+            days = (_date(days, self.style.startswith("{m}")) - self.origin).days
+        return (24 * days + (when.hours or Fraction(0))) / self.hours
+
+
+def _kind(when: Moment) -> Literal["clock", "week", "date"]:
+    return "clock" if when.day is None else "date" if isinstance(when.day, Day) else "week"
+
+
+def _date(day: Day, month_first: bool) -> date:
+    month, number = (day.day, day.month) if day.mark and month_first else (day.month, day.day)
+    try:
+        return date(day.year, month, number)
+    except ValueError:
+        raise InputError(f"the calendar has no day {number} in month {month}; correct the date") from None
+
+
+def timeline(moments: Sequence[Moment]) -> Timeline:
+    """The timeline of some moments, which must be of one kind."""
+    kinds = {_kind(when) for when in moments}
+    if len(kinds) > 1:
+        raise InputError("the times are of several kinds; give all a date, or all a weekday, or none")
+    twelve, timed = any(when.twelve for when in moments), any(when.hours is not None for when in moments)
+    days = {when.day for when in moments if isinstance(when.day, Day)}
+    if not days:
+        return Timeline(kinds.pop(), twelve)
+    style = _style(days)
+    dates = [_date(day, style.startswith("{m}")) for day in days]
+    first, last = min(dates), max(dates)
+    if first.year == _NO_YEAR and (last.year > _NO_YEAR or first <= date(_NO_YEAR, 2, 29) <= last):
+        raise InputError("the days between these dates depend on the year; add it to each")
+    if last.year == date.max.year:
+        raise InputError(f"the year {last.year} is too late; correct the date")
+    return Timeline("date", twelve, origin=first, style=style, hours=1 if timed else 24)
+
+
+def _style(days: set[Day]) -> str:
+    """How to write a date as the table does. Only a day above 12, or points, show which number is the day."""
+    marked = sorted(day for day in days if day.mark)
+    if not marked:
+        year = " {y}" * (min(days).year != _NO_YEAR)
+        return "{d} {month}" + year if min(days).spelled else "{y}-{m:02}-{d:02}"
+    mark = marked[0].mark
+    day_first, month_first = any(day.day > 12 for day in marked), any(day.month > 12 for day in marked)
+    if day_first == month_first and (day_first or mark != "."):
+        shown = mark.join(map(str, (marked[0].day, marked[0].month, marked[0].year)))
+        raise InputError(f"{shown} may give the day or the month first; write the dates like 2025-03-31")
+    return mark.join(("{m}", "{d}", "{y}") if month_first else ("{d}", "{m}", "{y}"))
+
+
+def multiples(step: Fraction, start: Fraction, end: Fraction) -> list[Fraction]:
+    return [k * step for k in range(math.ceil(start / step), math.floor(end / step) + 1)]
