@@ -12,7 +12,8 @@ def test_divide_writes_a_certificate_that_check_accepts(burntcake, tmp_path):
     pieces = [(p["agent"], Fraction(p["start"]), Fraction(p["end"])) for p in run.json["pieces"]]
     assert (run.status, run.json["max_envy"]) == (0, "0")
     assert is_envy_free(APPENDIX, pieces)
-    assert json.loads((tmp_path / "cert.json").read_text())["pieces"] == run.json["pieces"]
+    certified = [{key: piece[key] for key in ("agent", "start", "end")} for piece in run.json["pieces"]]
+    assert json.loads((tmp_path / "cert.json").read_text())["pieces"] == certified
     assert burntcake("check", tmp_path / "cert.json", "--json").json[0]["claim"] == run.json["claim"]
 
 

@@ -1,16 +1,16 @@
 """Dividing a cake, and auditing a division. Every result has passed the trusted checker."""
 
 import math
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 from verifier import checker
 from verifier.api.certificate import Certificate, certify
 from verifier.api.division import Division as Division
 from verifier.api.division import Envy as Envy
+from verifier.api.reading import as_read, has_values, position, read
 from verifier.division import bisection
 from verifier.division.cake import Cake, Piece, name_order
 from verifier.division.clock import Clock
@@ -21,7 +21,7 @@ from verifier.files import located
 from verifier.formats import cake_objects
 from verifier.formats import division_certificates as documents
 from verifier.formats.cake_objects import Reading, to_fraction
-from verifier.formats.cakes import read_cake
+from verifier.formats.flags import Flags, Keywords
 from verifier.formats.tables import clean_name
 from verifier.progress import Progress, quiet
 from verifier.rationals import counted, exact, excerpt
@@ -42,6 +42,7 @@ def divide(
     seconds: float = SECONDS,
     max_work: int = checker.MAX_WORK,
     progress: Progress = quiet,
+    **layout: Unpack[Keywords],
 ) -> Division:
     """A connected envy-free division, with its certificate. docs/cakes.md lists what `cake` may be.
 
@@ -54,9 +55,11 @@ def divide(
     would prefer its piece if no cut moved by more than `delta`, in the cake's units of position. It is the
     default for callables. SymPy densities and callables divide `interval`, which is (0, 1) by default.
 
+    `agents_in`, `header`, `skip`, `keep`, `decimal` and `sheet` settle a table's layout (docs/tables.md).
+
     Raises `Undecided` if nothing is found within `seconds`, and `InputError` for bad input.
     """
-    selectors = _selectors(cake)
+    selectors, flags = _selectors(cake), Flags.of(**layout)
     method = method or ("bisect" if selectors else "exact")
     if method not in ("exact", "bisect"):
         raise InputError(f"{excerpt(method)} is not a method; choose exact or bisect")
@@ -74,17 +77,18 @@ def divide(
         raise InputError("seconds must be a positive number; try 60")
     if selectors:
         whole = Interval(*cake_objects.read_interval(interval))
-        read = (
+        summary = (
             f"{counted(len(selectors), 'selective agent')}, from {exact(whole.start)} to {exact(whole.end)}"
         )
-        return _bisect(selectors, whole, None, read, mesh, Clock(seconds), max_work, progress)
-    reading = _read(cake, interval)
+        return _bisect(selectors, whole, None, summary, mesh, Clock(seconds), max_work, progress)
+    reading = read(cake, interval, flags)
     if method == "exact":
-        return _solve(reading, bound, seconds, max_work, progress)
+        return as_read(_solve(reading, bound, seconds, max_work, progress), reading)
     cake = reading.cake
     selectors = dict(zip(cake.agents, map(additive, cake.valuations), strict=True))
     whole = Interval(cake.start, cake.end)
-    return _bisect(selectors, whole, cake, reading.summary, mesh, Clock(seconds), max_work, progress)
+    found = _bisect(selectors, whole, cake, reading.summary, mesh, Clock(seconds), max_work, progress)
+    return as_read(found, reading)
 
 
 def envy(
@@ -94,6 +98,7 @@ def envy(
     *,
     interval: tuple[Number, Number] | None = None,
     max_work: int = checker.MAX_WORK,
+    **layout: Unpack[Keywords],
 ) -> Division:
     """Audit the division that makes these `cuts` and hands out the pieces in `order`, from left to right.
 
@@ -104,9 +109,9 @@ def envy(
         raise InputError("callables give no values, so their envy cannot be measured; give densities")
     if any(isinstance(given, str) or not isinstance(given, Iterable) for given in (cuts, order)):
         raise InputError('cuts and order must be lists, like cuts=["11/3"], order=["Alice", "Bob"]')
-    reading = _read(cake, interval)
+    reading = read(cake, interval, Flags.of(**layout))
     cake = reading.cake
-    borders = _borders(cake, [_number("cuts", cut) for cut in cuts])
+    borders = _borders(cake, [position(reading, cut) for cut in cuts])
     pieces = tuple(map(Piece, _order(cake, list(map(str, order))), borders, borders[1:]))
     worst = _max_envy(cake, pieces)
     document = (
@@ -114,7 +119,7 @@ def envy(
         if worst
         else documents.division_document(cake, pieces, worst, None)
     )
-    return Division(pieces, worst, _certify(document, max_work), cake, reading.summary)
+    return as_read(Division(pieces, worst, _certify(document, max_work), cake, reading.summary), reading)
 
 
 def _solve(
@@ -179,23 +184,13 @@ def _certify(document: dict[str, Any], max_work: int) -> Certificate:
 
 def _selectors(source: object) -> dict[str, Any]:
     """The agents by name if they are callables, and otherwise nothing."""
-    if isinstance(source, str | os.PathLike | Cake):
+    if has_values(source):
         return {}
     agents = cake_objects.named_agents(source)
     selective = [callable(entry) and not cake_objects.is_symbolic(entry) for entry in agents.values()]
     if any(selective) and not all(selective):
         raise InputError("some agents are callables and some are not; make them all one or the other")
     return agents if all(selective) else {}
-
-
-def _read(source: object, interval: object) -> Reading:
-    if not isinstance(source, str | os.PathLike | Cake):
-        return cake_objects.cake_of_object(source, interval)
-    if interval is not None:
-        raise InputError("interval is only for SymPy densities and for callables; leave it out")
-    if isinstance(source, Cake):
-        return Reading(source, len({x for valuation in source.valuations for x in valuation.breaks}) - 1)
-    return read_cake(source)
 
 
 def _number(name: str, value: object) -> Fraction:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from verifier.api.certificate import Certificate
 from verifier.division.cake import Cake, Piece, borders_of
+from verifier.formats.scales import Scale
 
 
 class Envy(NamedTuple):
@@ -23,6 +24,7 @@ class Division:
     """The `pieces`, from left to right, and the `certificate` of what is claimed about them.
 
     `read` says in words what was read. `cake` and `max_envy` are None where the agents are callables.
+    `scale` puts positions in the table's own words, and `doubts` warns of what may have been misread.
     `epsilon` is set where envy is only bounded, and `delta` and `questions` after a bisection.
 
     Every agent has a piece, if only an empty one. Unless the division is `connected`, it may have several.
@@ -43,6 +45,8 @@ class Division:
     optimal: bool = False
     connected: bool = True
     better: "Division | None" = field(default=None, repr=False)
+    scale: Scale = field(default=Scale(()), repr=False, compare=False)
+    doubts: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def cuts(self) -> tuple[Fraction, ...]:

@@ -1,7 +1,6 @@
 """`burntcake divide` and `burntcake envy`."""
 
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,10 +8,9 @@ import typer
 from verifier.checker.reading import MAX_WORK
 from verifier.cli.divisions import show
 from verifier.cli.options import CertificateFile, Json, MaxWork, PlotFile, check_destinations
+from verifier.cli.reading import AgentsIn, CakeFile, Decimal, Header, Keep, Sheet, Skip, read
 from verifier.cli.terminal import Status, print_json, progress_bar, say
 from verifier.errors import InputError, Undecided
-
-CakeFile = Annotated[Path, typer.Argument(metavar="FILE", help="The cake: CSV, TSV or JSON.")]
 
 
 class Method(StrEnum):
@@ -42,6 +40,12 @@ def divide(
         ),
     ] = None,
     seconds: Annotated[float, typer.Option(metavar="T", help="Give up, undecided, after this long.")] = 60,
+    agents_in: AgentsIn = None,
+    header: Header = None,
+    skip: Skip = None,
+    keep: Keep = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
     output: CertificateFile = None,
     plot: PlotFile = None,
     max_work: MaxWork = MAX_WORK,
@@ -56,10 +60,11 @@ def divide(
     from verifier.api import divide as api
 
     check_destinations(file, output, plot)
+    reading = read(file, agents_in, header, skip, keep, decimal, sheet)
     try:
         with progress_bar() as progress:
             division = api.divide(
-                file,
+                reading,
                 method=method.value,
                 epsilon=epsilon,
                 delta=delta,
@@ -69,7 +74,15 @@ def divide(
             )
     except Undecided as failure:
         if json:
-            print_json({"verdict": "undecided", "reason": str(failure), "pieces": None, "max_envy": None})
+            print_json(
+                {
+                    "verdict": "undecided",
+                    "reason": str(failure),
+                    "pieces": None,
+                    "max_envy": None,
+                    "doubts": reading.doubts,
+                }
+            )
         else:
             say(str(failure), lead="undecided")
         raise typer.Exit(Status.UNDECIDED) from None
@@ -79,7 +92,19 @@ def divide(
 def envy(
     file: CakeFile,
     order: Annotated[str, typer.Option(metavar="X,Y,Z", help="The agents, from left to right.")],
-    cuts: Annotated[str, typer.Option(metavar="A,B", help="The cuts, in the file's units of position.")] = "",
+    cuts: Annotated[
+        str,
+        typer.Option(
+            metavar="A,B",
+            help="The cuts: positions, or in the table's terms, like 11:20, '20 m' or 'half of Wed'.",
+        ),
+    ] = "",
+    agents_in: AgentsIn = None,
+    header: Header = None,
+    skip: Skip = None,
+    keep: Keep = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
     output: CertificateFile = None,
     plot: PlotFile = None,
     max_work: MaxWork = MAX_WORK,
@@ -94,7 +119,8 @@ def envy(
     from verifier.api import divide as api
 
     check_destinations(file, output, plot)
-    division = api.envy(file, _split("cuts", cuts), _split("order", order), max_work=max_work)
+    reading = read(file, agents_in, header, skip, keep, decimal, sheet)
+    division = api.envy(reading, _split("cuts", cuts), _split("order", order), max_work=max_work)
     show(division, output, plot, json)
     raise typer.Exit(Status.NO if division.max_envy else Status.OK)
 

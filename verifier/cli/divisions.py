@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from verifier.cli.reading import say_what_was_read
 from verifier.cli.terminal import print_json, print_table, say
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ def show(division: "Division", output: Path | None, plot: Path | None, json: boo
     if json:
         print_json(_document(division))
         return
-    say(f"Read {division.read}.")
+    say_what_was_read(division)
     say()
     _print_pieces(division)
     _print_outcome(division)
@@ -37,13 +38,18 @@ def _document(division: "Division") -> dict[str, Any]:
     from verifier.rationals import exact
 
     numbers = {"max_envy": division.max_envy, "epsilon": division.epsilon, "delta": division.delta}
+    words = zip(
+        pieces_json(division.pieces), division.scale.ends_of(division.pieces, whole=True), strict=True
+    )
     return {
-        "pieces": pieces_json(division.pieces),
+        "pieces": [{**piece, "from": start, "to": end} for piece, (start, end) in words],
         **{key: exact(number) for key, number in numbers.items() if number is not None},
         **({} if division.questions is None else {"questions": division.questions}),
         "values": {agent: list(map(exact, row)) for agent, row in division.values.items()},
         "envies": [{"agent": a, "envied": b, "amount": exact(amount)} for a, b, amount in division.envies],
         "read": division.read,
+        "slices": division.scale.slices,
+        "doubts": division.doubts,
         "claim": division.certificate.claim,
     }
 

@@ -57,7 +57,7 @@ def read(
     from verifier.formats.cakes import read_cake
     from verifier.formats.flags import Flags
 
-    way, mark = (choice and choice.value for choice in (agents_in, decimal))
+    way, mark = (choice.value if choice else None for choice in (agents_in, decimal))
     reading = read_cake(file, Flags(way, header, tuple(skip or ()), tuple(keep or ()), mark, sheet))
     for doubt in reading.doubts:
         complain(doubt, lead="warning:")
@@ -71,7 +71,10 @@ def say_what_was_read(division: "Division") -> None:
         say(_listed(division.cake.agents), lead="Agents:")
     headings = division.scale.headings
     if len(headings) > _NAMED:
-        say(f"{_listed(headings[:10])}, … ({len(headings) - 13:,} more), {_listed(headings[-3:])}", lead="Slices:")
+        say(
+            f"{_listed(headings[:10])}, … ({len(headings) - 13:,} more), {_listed(headings[-3:])}",
+            lead="Slices:",
+        )
     elif headings:
         say(_listed(headings), lead="Slices:")
     elif division.scale.measure:
@@ -80,4 +83,5 @@ def say_what_was_read(division: "Division") -> None:
 
 
 def _listed(names: Sequence[str]) -> str:
-    return ", ".join(f'"{name}"' if "," in name or not name else name for name in names)
+    short = (name if len(name) <= 60 else f"{name[:59]}…" for name in names)
+    return ", ".join(f'"{name}"' if "," in name or not name else name for name in short)

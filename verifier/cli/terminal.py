@@ -23,6 +23,7 @@ _COLOURS = {
     "changed": "red",
     "error:": "red",
     "undecided": "yellow",
+    "warning:": "yellow",
 }
 
 
@@ -65,12 +66,12 @@ def say(text: str = "", *, indent: int = 0, lead: str = "", err: bool = False) -
     typer.echo(paragraph, err=err)
 
 
-def complain(message: str) -> None:
-    """Print an error on standard error: wrapped on a terminal, and on one line for a log."""
+def complain(message: str, lead: str = "error:") -> None:
+    """Print an error or a warning on standard error: wrapped on a terminal, and on one line for a log."""
     if sys.stderr.isatty():
-        say(message, lead="error:", err=True)
+        say(message, lead=lead, err=True)
     else:
-        print(f"error: {printable(message)}", file=sys.stderr)
+        print(f"{lead} {printable(message)}", file=sys.stderr)
 
 
 def print_json(document: Any) -> None:

@@ -26,6 +26,14 @@ def read_cake(path: PathLike, flags: Flags = NO_FLAGS) -> Reading:
         return parse_cake(text, json=os.fspath(path).lower().endswith(".json"))
 
 
+def is_table(source: object) -> bool:
+    return hasattr(source, "columns")
+
+
+def read_object(source: object, interval: object = None, flags: Flags = NO_FLAGS) -> Reading:
+    return cake_of_object(source, interval)
+
+
 def parse_cake(text: str, *, json: bool = False) -> Reading:
     """Read a cake, whatever its shape.
 

@@ -38,10 +38,12 @@ class Flags:
         for name, allowed in choices.items():
             if given.get(name) not in (None, *allowed):
                 raise InputError(
-                    f"{name}: {excerpt(given.get(name))} is not known; choose {allowed[0]!r} or {allowed[1]!r}"
+                    f"{name}: {excerpt(given.get(name))} is not {allowed[0]!r} or {allowed[1]!r}"
                 )
         skip, keep = (
-            tuple(map(str, names)) if isinstance(names, Iterable) and not isinstance(names, str) else (str(names),)
+            tuple(map(str, names))
+            if isinstance(names, Iterable) and not isinstance(names, str)
+            else (str(names),)
             for names in (given.get("skip") or (), given.get("keep") or ())
         )
         return cls(

@@ -100,7 +100,7 @@ class Scale:
     def ends_of(self, pieces: Sequence[Piece], *, whole: bool = False) -> list[tuple[str, str]]:
         """The `ends` of pieces that tile the cake. Each cut reads back, even one at an end of the cake."""
         found = [self.ends(piece.start, piece.end, whole=whole) for piece in pieces]
-        for k, (left, right) in enumerate(pairwise(pieces)):
+        for k, (left, right) in enumerate(pairwise(pieces) if self.named else ()):
             if left.end == self.borders[0]:
                 found[k + 1] = (self.at(right.start, whole=whole), found[k + 1][1])
             if right.start == self.borders[-1]:
@@ -154,7 +154,7 @@ class Scale:
             )
         left, right = self._slice(0)
         example = self.at((left + right) / 2, whole=True)
-        raise InputError(f"{excerpt(text)} is not a place on this cake; write a number, or like {example!r}")
+        raise InputError(f"{excerpt(text)} is not a number, nor a place like {example!r}; correct it")
 
     def _slice(self, k: int) -> Span:
         return Fraction(self.borders[k]), Fraction(self.borders[k + 1])

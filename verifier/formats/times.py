@@ -94,7 +94,7 @@ def _day(text: str) -> Day | None:
 
 @dataclass(frozen=True)
 class Timeline:
-    """Times as numbers: hours since midnight, since Monday, or since the date `origin`; with dates alone, days.
+    """Times as numbers: hours since midnight, Monday or the date `origin`; with dates alone, days.
 
     A day or a week goes round, and is counted on from `first`. `style` writes a date. With `whole_days`,
     a stretch that ends on a day includes that day.

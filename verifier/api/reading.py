@@ -1,0 +1,54 @@
+"""What `divide` and `envy` are given: a cake in any form, and cuts in its terms."""
+
+import os
+import warnings
+from dataclasses import replace
+from fractions import Fraction
+
+from verifier.api.division import Division
+from verifier.division.cake import Cake
+from verifier.errors import InputError
+from verifier.files import located
+from verifier.formats.cake_objects import Reading, to_fraction
+from verifier.formats.cakes import is_table, read_cake, read_object
+from verifier.formats.flags import NO_FLAGS, Flags
+from verifier.formats.lengths import amount
+
+
+def has_values(source: object) -> bool:
+    """Whether a cake comes in a form that cannot hold callables."""
+    return isinstance(source, str | os.PathLike | Cake | Reading) or is_table(source)
+
+
+def read(source: object, interval: object, flags: Flags) -> Reading:
+    """Read a cake, and warn of each doubt. Whoever passes a `Reading` has seen its doubts already."""
+    if interval is not None and has_values(source):
+        raise InputError("interval is only for SymPy densities and for callables; leave it out")
+    if isinstance(source, Cake | Reading):
+        if flags != NO_FLAGS:
+            raise InputError("this cake has been read already; leave out the arguments about its layout")
+        return source if isinstance(source, Reading) else Reading.of(source)
+    if isinstance(source, str | os.PathLike):
+        reading = read_cake(source, flags)
+    else:
+        reading = read_object(source, interval, flags)
+    for doubt in reading.doubts:
+        warnings.warn(doubt, stacklevel=3)
+    return reading
+
+
+def position(reading: Reading, cut: object) -> Fraction:
+    """A plain number is a position already. Other text is in the table's terms."""
+    with located("cuts"):
+        try:
+            return to_fraction(cut)
+        except InputError:
+            if not isinstance(cut, str) or reading.scale.plain or amount(cut) is not None:
+                raise
+        return reading.scale.position(cut)
+
+
+def as_read(division: Division, reading: Reading) -> Division:
+    """A division that can speak in its table's terms."""
+    better = division.better and as_read(division.better, reading)
+    return replace(division, scale=reading.scale, doubts=reading.doubts, better=better)
