@@ -3,6 +3,7 @@
 import codecs
 import os
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -34,20 +35,28 @@ def located(place: PathLike) -> Iterator[None]:
 def read_text(path: PathLike) -> str:
     """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252. Errors name the file."""
     with located(path):
-        too_large = ("the file has too many bytes", "use a smaller one")
-        try:
+        return decode(read_bytes(path))
+
+
+def read_bytes(path: PathLike | None) -> bytes:
+    """The bytes of a file, or else of standard input, up to the limit."""
+    too_large = ("the file has too many bytes", "use a smaller one")
+    try:
+        if path is None:
+            data = sys.stdin.buffer.read(limit("file_bytes") + 1) if sys.stdin else b""
+        else:
             enforce("file_bytes", os.stat(path).st_size, *too_large)
             with open(path, "rb") as file:
                 data = file.read(limit("file_bytes") + 1)  # a pipe has no size to ask for
-        except InputError:
-            raise
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot be read ({cause_of(error)}); check the path") from None
-        enforce("file_bytes", len(data), *too_large)
-        return _decode(data)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read ({cause_of(error)}); check the path") from None
+    enforce("file_bytes", len(data), *too_large)
+    return data
 
 
-def _decode(data: bytes) -> str:
+def decode(data: bytes) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive, not text; save it as CSV or JSON")
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
