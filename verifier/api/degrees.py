@@ -32,17 +32,19 @@ def triangulate(
     *,
     labels: Literal["reduced", "consistent", "agents"] | None = None,
     seed: int = 0,
+    snap: bool = False,
 ) -> Instance:
     """The triangulation that `spec` names, with seeded labels if they are asked for.
 
     "agents" attaches n agents' labelings, a friendly and diverse ownership, and their combined labeling.
+    `snap` is passed to `read_instance`.
 
     >>> triangulate(3, "barycentric:2", labels="reduced", seed=1)
     <Instance: <Triangulation: n = 3, 36 simplices, 25 vertices> with labels>
     """
     if labels not in (None, "reduced", "consistent", "agents"):
         raise InputError(f"unknown labels {excerpt(labels)}; use reduced, consistent or agents")
-    instance = load(spec, n)
+    instance = load(spec, n, snap=snap)
     T = instance.triangulation
     if labels != "agents":
         return instance if labels is None else random_labeling(T, seed, reduced=labels == "reduced")
@@ -122,19 +124,21 @@ def degree(
     instance: Instance | PathLike,
     *,
     enumerate: bool = False,
+    snap: bool = False,
     workers: Workers | None = None,
     progress: Progress = quiet,
 ) -> Degrees:
     """The sums of ideg and bdeg over the induced labelings, in closed form, of an instance or a file.
 
     With `enumerate`, both degrees of each induced labeling are computed too, and checked against the sums.
+    `snap` is passed to `read_instance`.
 
     >>> from verifier import barycentric
     >>> degree(Instance(barycentric(3, 0), [[2, 3], [1, 3], [1, 2]])).mean_bdeg
     Fraction(1, 4)
     """
     if not isinstance(instance, Instance):
-        path, instance = instance, read_instance(instance)
+        path, instance = instance, read_instance(instance, snap=snap)
         with located(path):
             return degree(instance, enumerate=enumerate, workers=workers, progress=progress)
     T, labels, count = instance.triangulation, instance.labeling, instance.induced_count

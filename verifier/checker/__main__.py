@@ -1,6 +1,7 @@
 """Exit status 0: every certificate is accepted. 1: one is rejected. 2: one could not be checked."""
 
 import argparse
+import signal
 import sys
 
 from . import MAX_WORK, Rejected, Unchecked, check_file
@@ -23,4 +24,6 @@ def main() -> int:
 
 
 if __name__ == "__main__":
+    if hasattr(signal, "SIGPIPE"):  # a closed pipe ends it quietly, with a status that is no verdict
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     sys.exit(main())

@@ -1,16 +1,20 @@
 """The command line: arguments and printing. Each command imports its mathematics when it runs."""
 
 import io
+import os
 import sys
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from verifier.cli import check, degrees, divide, export, regress, search, verify
+from verifier.cli.spelling import ERRORS
 from verifier.cli.terminal import Status, complain
 from verifier.errors import InputError, Undecided
+from verifier.progress import listener
 
-_INTERRUPTED = 130  # as shells report it
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # as shells report them
 
 # Plain help: Typer's Rich formatter would double the start-up time.
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -65,11 +69,38 @@ def _how_to_resume(arguments: list[str]) -> str:
 
 def main() -> None:
     """Run the command line."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed by the caller, who wants only the status
+            setattr(sys, name, io.StringIO())
+        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+            stream.reconfigure(errors=ERRORS)
+    listening = listener.set(partial(complain, lead="note:"))
+    try:
+        _run()
+    except BrokenPipeError:
+        for descriptor in (1, 2):  # Python flushes both as it ends, and would complain
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        sys.exit(_PIPE_CLOSED)
+    finally:
+        listener.reset(listening)
+
+
+def _command() -> None:
     try:
         app(prog_name="burntcake")
+    except SystemExit as stop:
+        if isinstance(stop.__context__, BrokenPipeError):  # Typer and Rich exit with 1, which is "refuted"
+            raise stop.__context__ from None
+        sys.stdout.flush()
+        raise
+
+
+def _run() -> None:
+    """Run a command, and give each way in which it can fail a message and an exit status."""
+    try:
+        _command()
+    except BrokenPipeError:
+        raise
     except (KeyboardInterrupt, SystemExit) as stop:  # Typer turns Ctrl-C into an exit, without a word
         if isinstance(stop, SystemExit) and stop.code != _INTERRUPTED:
             raise

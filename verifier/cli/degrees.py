@@ -16,6 +16,7 @@ from verifier.cli.options import (
     PlotFile,
     Resume,
     Scheduler,
+    Snap,
     Spec,
     check_destinations,
 )
@@ -37,6 +38,7 @@ def _yes_or(fault: str | None) -> str:
 def triangulate(
     n: Pieces = None,
     spec: Spec = None,
+    snap: Snap = False,
     labels: Annotated[
         LabelKind | None,
         Option(help="Attach a seeded consistent labeling: reduced, any, or n agents' with their owners."),
@@ -70,7 +72,7 @@ def triangulate(
     kind: Any = labels.value if labels else None if seed is None else "reduced"
     with progress_bar() as progress:
         progress("triangulating", 0, 0)
-        instance = api.triangulate(n, spec, labels=kind, seed=seed or 0)
+        instance = api.triangulate(n, spec, labels=kind, seed=seed or 0, snap=snap)
         picture = pictures.plot(instance) if plot else None
         facts = api.describe(instance.triangulation)
     if output:
@@ -104,6 +106,7 @@ def degree(
     enumerate: Annotated[
         bool, Option("--enumerate", help="Compute both degrees of each induced labeling; show the histogram.")
     ] = False,
+    snap: Snap = False,
     output: CertificateFile = None,
     plot: PlotFile = None,
     jobs: Jobs = None,
@@ -127,7 +130,7 @@ def degree(
 
     with progress_bar() as progress:
         found = api.degree(
-            file, enumerate=enumerate, workers=Workers(jobs, scheduler, resume), progress=progress
+            file, enumerate=enumerate, snap=snap, workers=Workers(jobs, scheduler, resume), progress=progress
         )
         picture = pictures.plot(found) if plot else None  # first, so that nothing is written if there is none
         if output:

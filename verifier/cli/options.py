@@ -41,9 +41,10 @@ Spec = Annotated[
         "-t",
         "--triangulation",
         metavar="SPEC",
-        help="barycentric:DEPTH, kuhn:D, kuhn-barycentric:D, or an instance file.",
+        help="barycentric:DEPTH, kuhn:D, kuhn-barycentric:D, or an instance or mesh file.",
     ),
 ]
+Snap = Annotated[bool, Option("--snap", help="First move a file's points to nearby simple fractions.")]
 AsPrinted = Annotated[
     bool,
     Option("--as-printed", help="Read the hypotheses as the paper prints them, not as its proofs use them."),

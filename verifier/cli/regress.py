@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option
 
 from verifier.checker.reading import MAX_WORK
-from verifier.cli.options import Jobs, Json, Load, MaxWork, Resume, Scheduler
+from verifier.cli.options import Jobs, Json, Load, MaxWork, Resume, Scheduler, Snap
 from verifier.cli.terminal import Status, print_json, progress_bar, say
 from verifier.cli.verdicts import print_counterexample
 from verifier.rationals import counted
@@ -26,6 +26,7 @@ def regress(
         Path, Option("-o", "--output", metavar="DIR", help="Save the witnesses of changes in this folder.")
     ] = Path("witnesses"),
     load: Load = None,
+    snap: Snap = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     resume: Resume = None,
@@ -38,15 +39,18 @@ def regress(
     Example:
       burntcake regress examples/claims.toml --load examples/variants.py
     """
+    from dataclasses import replace
+
     from verifier.api import regress as api
     from verifier.files import refuse_overwrite
+    from verifier.formats.claims import read_claims
     from verifier.formats.user_statements import load_statements
     from verifier.workers.ranges import Workers
 
     refuse_overwrite(junit, claims, *load or ())
     with progress_bar() as progress:
         compared = api.regress(
-            claims,
+            tuple(replace(c, snap=True) for c in read_claims(claims)) if claims and snap else claims,
             statements=load_statements(*load or ()),
             witnesses=output,
             junit=junit,

@@ -17,6 +17,7 @@ from verifier.cli.options import (
     Resume,
     Scheduler,
     Seed,
+    Snap,
     Spec,
     complete_statement,
 )
@@ -36,6 +37,7 @@ def search(
     id: Annotated[str, Argument(metavar="ID", help="The statement.", autocompletion=complete_statement)],
     n: Pieces = None,
     spec: Spec = None,
+    snap: Snap = False,
     method: Annotated[MethodName, Option(help="auto tries each, the cheapest first.")] = MethodName.auto,
     seed: Seed = 0,
     seconds: Annotated[float, Option(metavar="T", help="The time limit, shrinking included.")] = 300,
@@ -79,7 +81,7 @@ def search(
         progress("triangulating", 0, 0)
         result = api.search(
             statement,
-            instances.load(spec, n),
+            instances.load(spec, n, snap=snap),
             method=asked,
             seed=seed,
             seconds=seconds,

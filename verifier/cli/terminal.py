@@ -13,6 +13,7 @@ from typing import Any
 
 import typer
 
+from verifier.cli.spelling import spelled
 from verifier.progress import Progress, quiet
 
 _COLOURS = {
@@ -37,12 +38,13 @@ class Status(IntEnum):
 
 
 def printable(text: str) -> str:
-    r"""Text with its control characters spelled out.
+    r"""Text with its control characters, and what the console cannot show, spelled out.
 
     >>> printable("a\x1b[2Jb")
     'a\\x1b[2Jb'
     """
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+    text = "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+    return spelled(text, sys.stdout.encoding or "utf-8")
 
 
 def width() -> int:

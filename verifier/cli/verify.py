@@ -18,6 +18,7 @@ from verifier.cli.options import (
     Resume,
     Scheduler,
     Seed,
+    Snap,
     Spec,
     complete_statement,
 )
@@ -84,6 +85,7 @@ def verify(
     instance: Annotated[Path | None, Option(metavar="FILE", help="Check on this instance.")] = None,
     n: Pieces = None,
     spec: Spec = None,
+    snap: Snap = False,
     scope: Annotated[ScopeName | None, Option(help="Default: the strongest that is affordable.")] = None,
     as_printed: AsPrinted = False,
     output: Annotated[
@@ -141,7 +143,7 @@ def verify(
         raise Exit(changed if known else status_of(results, bool(ids)))
 
     source = instance or spec or "barycentric:1"
-    on = instances.read_instance(instance) if instance and n is None else instances.load(source, n)
+    on = instances.load(source, n, snap=snap)
     subject = on if instance or asked == "instance" else on.triangulation
     with progress_bar() as progress:
         results = [

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from verifier.errors import InputError
 from verifier.files import PathLike, located, read_text
-from verifier.formats.instances import is_family, load, read_instance
+from verifier.formats.instances import is_family, load
 from verifier.formats.jsontext import refuse_deep_nesting
 from verifier.formats.kinds import CLAIMS, expecting
 from verifier.labeling.instance import Instance
@@ -25,6 +25,7 @@ _TYPES = {
     "as_printed": bool,
     "seed": int,
     "samples": int,
+    "snap": bool,
     "note": str,
 }
 _TYPE_NAMES = {str: "a string in quotes", int: "a whole number", bool: "true or false"}
@@ -46,6 +47,7 @@ class Claim:
     seed: int = 0
     samples: int | None = None
     note: str = ""
+    snap: bool = False
 
     @property
     def place(self) -> str:
@@ -68,9 +70,7 @@ class Claim:
         if self.triangulation and is_family(self.triangulation):
             return load(self.triangulation, self.n)
         path = self.file.parent / (self.instance or self.triangulation or "").replace("\\", "/")
-        if self.instance and self.n is None:
-            return read_instance(path)
-        instance = load(path, self.n)
+        instance = load(path, self.n, snap=self.snap)
         return instance if self.instance or self.scope == "instance" else Instance(instance.triangulation)
 
 

@@ -7,30 +7,55 @@ from typing import Any
 
 from verifier.errors import InputError
 from verifier.files import PathLike, located, read_text, write_whole
-from verifier.formats.jsontext import dump_json, json_rational, parse_json
-from verifier.formats.kinds import INSTANCE, MESH, expecting
+from verifier.formats import meshes
+from verifier.formats.jsontext import dump_json, parse_json
+from verifier.formats.kinds import INSTANCE, MESH, expecting, seems
 from verifier.geometry.build import FAMILIES, piece_count
-from verifier.geometry.validate import triangulation
+from verifier.geometry.validate import verified
 from verifier.labeling.instance import Instance
+from verifier.progress import note
 from verifier.rationals import exact, excerpt, parse_rational
 
 _OPTIONAL = ("labels", "owners", "agent_labels")
-_SPECS = "barycentric:DEPTH, kuhn:D, kuhn-barycentric:D or an instance file"
+_SPECS = "barycentric:DEPTH, kuhn:D, kuhn-barycentric:D or an instance or mesh file"
 
 
-def read_instance(path: PathLike) -> Instance:
-    """The instance in an instance file, or in a certificate. Its triangulation is verified."""
+def read_instance(path: PathLike, *, snap: bool = False) -> Instance:
+    """The instance in an instance file, a certificate or a mesh file. Its triangulation is verified.
+
+    `snap` first moves points to nearby simple fractions. Which corner of Cartesian points became which
+    F_j, and what was moved, is logged as a warning.
+    """
     with expecting(path, INSTANCE, MESH):
-        text = read_text(path)
+        fields = _read_fields(path)
         with located(path):
-            document = parse_json(text)
-            del text
-            if isinstance(document, dict) and {"kind", "instance"} <= document.keys():
-                document = document["instance"]
-            return instance_from(document)
+            T, notes = verified(fields.pop("vertices"), fields.pop("simplices"), snap)
+            instance = Instance(T, *(fields.get(key) for key in _OPTIONAL))
+    for remark in notes:
+        note(f"{os.fspath(path)}: {remark}")
+    return instance
 
 
-def instance_from(document: Any) -> Instance:
+def _read_fields(path: PathLike) -> dict[str, Any]:
+    if meshes.is_for_meshio(path):
+        with located(path):
+            return meshes.read_with_meshio(path)
+    text = read_text(path)
+    with located(path):
+        if mesh := meshes.parse_mesh(text):
+            return mesh
+        if seems(path)[:1] == [MESH]:
+            raise InputError(
+                "this seems to be a mesh, but its name does not end as its format's do, like .vtk"
+            )
+        document = parse_json(text)
+        del text
+        if isinstance(document, dict) and {"kind", "instance"} <= document.keys():
+            document = document["instance"]
+        return _fields(document)
+
+
+def _fields(document: Any) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise InputError('an instance is a JSON object with "n", "vertices" and "simplices"')
     for key in document:
@@ -41,30 +66,15 @@ def instance_from(document: Any) -> Instance:
         if key not in document:
             raise InputError(f'the field "{key}" is missing')
     n = piece_count(document["n"])
-    known_numbers: dict[str, Fraction] = {}
-
-    def coordinate(value: Any, vertex: int) -> Fraction:
-        if isinstance(value, str) and value in known_numbers:
-            return known_numbers[value]
-        with located(f"vertex {vertex}"):
-            number = json_rational(value)
-        return known_numbers.setdefault(value, number) if isinstance(value, str) else number
-
-    rows = _rows(document["vertices"], "vertices", "vertex", n)
-    vertices = [[coordinate(value, vertex) for value in row] for vertex, row in enumerate(rows)]
-    T = triangulation(vertices, _rows(document["simplices"], "simplices", "simplex", n))
-    return Instance(T, *(document.get(key) for key in _OPTIONAL))
-
-
-def _rows(value: Any, key: str, noun: str, n: int) -> list[list[Any]]:
-    if not isinstance(value, list):
-        raise InputError(f'"{key}" must be a list, not {excerpt(value)}')
-    for index, row in enumerate(value):
-        if not isinstance(row, list):
-            raise InputError(f"{noun} {index} must be a list, not {excerpt(row)}")
-        if len(row) != n:
-            raise InputError(f"{noun} {index} has the wrong length: {len(row)} entries, not n = {n}")
-    return value
+    for key, noun in (("vertices", "vertex"), ("simplices", "simplex")):
+        if not isinstance(document[key], list):
+            raise InputError(f'"{key}" must be a list, not {excerpt(document[key])}')
+        for index, row in enumerate(document[key]):
+            if not isinstance(row, list):
+                raise InputError(f"{noun} {index} must be a list, not {excerpt(row)}")
+            if key == "simplices" and len(row) != n:
+                raise InputError(f"simplex {index} has the wrong length: {len(row)} entries, not n = {n}")
+    return document
 
 
 def labeling_fields(instance: Instance) -> dict[str, Any]:
@@ -105,7 +115,7 @@ def is_family(spec: PathLike) -> bool:
     )
 
 
-def load(spec: PathLike, n: int | None = None) -> Instance:
+def load(spec: PathLike, n: int | None = None, *, snap: bool = False) -> Instance:
     """What `-n N -t SPEC` means: a bare standard triangulation, or the instance in a file."""
     text = os.fspath(spec)
     if is_family(spec):
@@ -115,9 +125,9 @@ def load(spec: PathLike, n: int | None = None) -> Instance:
         if n is None:
             raise InputError(f"-t {excerpt(text)} needs the number of pieces; add -n 3, for example")
         return Instance(FAMILIES[family](n, int(parse_rational(size))))
-    if not os.path.exists(text) and not text.endswith(".json"):
+    if isinstance(spec, str) and not os.path.exists(text) and not text.endswith(".json"):
         raise InputError(f"-t {excerpt(text)}: unknown triangulation, and no such file; use {_SPECS}")
-    instance = read_instance(spec)
+    instance = read_instance(spec, snap=snap)
     if n not in (None, instance.triangulation.n):
         raise InputError(f"{text}: it has n = {instance.triangulation.n}, not {excerpt(n)}; leave -n out")
     return instance

@@ -63,17 +63,23 @@ CAKE = Kind("a cake", TABLE.sign)  # what the readers of cakes expect
 _KINDS = (WORKBOOK, PROGRESS, CERTIFICATE, INSTANCE, CLAIMS, PYTHON, LEAN, MESH, PICTURE, TABLE)
 
 
-def seems(path: PathLike) -> list[Kind]:
-    """The kinds that a file shows signs of, the likeliest first. A pipe cannot be read twice: it has none."""
+def opening(path: PathLike) -> str:
+    """A file's first bytes, roughly decoded. A pipe cannot be read twice, so it gives none."""
     try:
         if not os.path.isfile(path):
-            return []
+            return ""
         with open(path, "rb") as file:
             data = file.read(_OPENING)
     except OSError:
-        return []
+        return ""
     # Every sign is in single bytes, so dropping marks and zeros does for each encoding.
-    text = re.sub(r"\r\n?", "\n", data.replace(b"\0", b"").lstrip(b"\xff\xfe\xef\xbb\xbf").decode("latin-1"))
+    text = data.replace(b"\0", b"").lstrip(b"\xff\xfe\xef\xbb\xbf").decode("latin-1")
+    return re.sub(r"\r\n?", "\n", text)
+
+
+def seems(path: PathLike) -> list[Kind]:
+    """The kinds that a file shows signs of, the likeliest first."""
+    text = opening(path)
     return [kind for kind in _KINDS if re.search(kind.sign, text, re.MULTILINE)]
 
 

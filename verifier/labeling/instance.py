@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
+from numbers import Number
 from typing import Any
 
 from verifier.errors import InputError
@@ -20,7 +21,8 @@ Labels = tuple[tuple[int, ...], ...]
 class Instance:
     """A triangulation with, optionally, a multi-labeling, an ownership and the n agents' labelings.
 
-    Labels and owners run from 1 to n and are listed by vertex. A repeated label makes a multiset.
+    Labels and owners run from 1 to n and are listed by vertex. A repeated label makes a multiset,
+    and a bare label stands for a list of one.
 
     >>> from verifier import barycentric
     >>> Instance(barycentric(3, 0), [[2, 3], [1, 3], [1, 2]]).induced_count
@@ -35,9 +37,9 @@ class Instance:
     def __init__(
         self,
         triangulation: Triangulation,
-        labels: Sequence[Sequence[int]] | None = None,
+        labels: Sequence[int | Sequence[int]] | None = None,
         owners: Sequence[int] | None = None,
-        agent_labels: Sequence[Sequence[Sequence[int]]] | None = None,
+        agent_labels: Sequence[Sequence[int | Sequence[int]]] | None = None,
     ) -> None:
         T = triangulation
         checked: dict[str, Any] = {"triangulation": T, "labels": None, "owners": None, "agent_labels": None}
@@ -125,6 +127,7 @@ def _labels(value: Any, T: Triangulation, where: str) -> Labels:
     shared: dict[tuple[int, ...], tuple[int, ...]] = {}
     result, n = [], T.n
     for vertex, labels in enumerate(_listed(value, T.vertex_count, where, "vertex")):
+        labels = [labels] if isinstance(labels, Number) else labels
         plain = type(labels) in (list, tuple) and all(type(x) is int and 1 <= x <= n for x in labels)
         if not (plain and labels):
             place = f"{where}[{vertex}] (vertex {vertex})"

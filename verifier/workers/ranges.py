@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from verifier.errors import InputError
 from verifier.geometry.build import whole_number
-from verifier.progress import Progress, quiet
+from verifier.progress import Progress, note, quiet
 from verifier.rationals import excerpt, readable
 from verifier.workers.executor import Executor, Reply, Serial, Span, Task, WorkLost
 
@@ -119,13 +119,7 @@ def run_ranges(
         try:
             checkpoint.save()
         except InputError as error:  # it must not hide a result, or another error
-            _warn(f"the latest progress was not saved: {error}")
-
-
-def _warn(message: str) -> None:
-    import logging
-
-    logging.getLogger("verifier").warning("%s", message)
+            note(f"the latest progress was not saved: {error}")
 
 
 def _run(
@@ -210,5 +204,5 @@ class _Placement:
         result = self._task(*reply.span)
         if not self._warned:
             self._warned = True
-            _warn(f"a range failed on a worker ({reply.value}), so it ran here")
+            note(f"a range failed on a worker ({reply.value}), so it ran here")
         return result
