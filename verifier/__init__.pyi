@@ -16,6 +16,8 @@ from .api.plot import Picture as Picture
 from .api.plot import plot as plot
 from .api.regress import Comparison as Comparison
 from .api.regress import regress as regress
+from .api.report import Report as Report
+from .api.report import report as report
 from .api.search import search as search
 from .api.verify import Result as Result
 from .api.verify import list_statements as list_statements

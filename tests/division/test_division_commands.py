@@ -20,7 +20,7 @@ def test_divide_writes_a_certificate_that_check_accepts(burntcake, tmp_path):
 def test_the_report_fits_a_terminal_and_keeps_names_as_text(burntcake, tmp_path):
     names = ["[bold]A[/bold]", "B\x1b[2J", "C" * 90, *"DEFGHI"]
     (tmp_path / "cake.json").write_text(json.dumps({name: [k, -7, 11 - k] for k, name in enumerate(names)}))
-    run = burntcake("divide", tmp_path / "cake.json")
+    run = burntcake("divide", tmp_path / "cake.json", "--full")
     assert run.out.startswith("Read 9 agents and 3 slices, from 0 to 3.")
     assert "[bold]A[/bold]" in run.out and "\x1b" not in run.out and "piece 9" in run.out
     assert max(map(len, run.out.splitlines())) <= 80

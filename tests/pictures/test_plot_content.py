@@ -189,7 +189,7 @@ def test_an_audit_shows_values_envy_and_empty_pieces():
         "worth −9/2",
         "envies piece 4 by 8",
         "▲ 7/2",
-        "29/2",
+        "10 to 29/2",
         "The greatest envy is 8.",
     }
     assert expected <= set(texts(picture))
@@ -214,7 +214,7 @@ def test_names_stay_text(count, tmp_path):
 
 def test_values_and_positions_beyond_floating_point():
     picture = plot(verifier.divide({"A": [10**30, -(10**5000)], "B": [Fraction(1, 10**400), 0], "C": [0, 0]}))
-    assert {"10³⁰", "−10⁵⁰⁰⁰", "10⁻⁴⁰⁰"} <= set(texts(picture))
+    assert {"−5×10⁴⁹⁹⁹", "−10⁵⁰⁰⁰", "10⁻⁴⁰⁰"} <= set(texts(picture))
     assert_tidy(picture)
     far = verifier.envy(
         {"A": sympy.Integer(1), "B": sympy.Integer(2)},

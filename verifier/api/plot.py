@@ -125,7 +125,7 @@ def _sheet(thing: object) -> "Sheet":
         case Result(instance=Instance() as instance):
             return _instance_sheet(instance, _heading(thing))
         case Division():
-            return division_sheet(thing.cake, thing.pieces, thing.values, _outcome(thing))
+            return division_sheet(thing.cake, thing.pieces, thing.values, thing.scale, _outcome(thing))
     raise InputError(
         f"cannot draw a {type(thing).__name__}; give a Triangulation, an Instance (see read_instance), "
         "Degrees, a Result or a Division"

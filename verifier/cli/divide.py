@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from verifier.checker.reading import MAX_WORK
-from verifier.cli.divisions import show
+from verifier.cli.divisions import Full, ReportFile, check_report, show
 from verifier.cli.options import CertificateFile, Json, MaxWork, PlotFile, check_destinations
 from verifier.cli.reading import AgentsIn, CakeFile, Decimal, Header, Keep, Sheet, Skip, read
 from verifier.cli.terminal import Status, print_json, progress_bar, say
@@ -48,6 +48,8 @@ def divide(
     sheet: Sheet = None,
     output: CertificateFile = None,
     plot: PlotFile = None,
+    report: ReportFile = None,
+    full: Full = False,
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
@@ -60,6 +62,7 @@ def divide(
     from verifier.api import divide as api
 
     check_destinations(file, output, plot)
+    check_report(report, file, output)
     reading = read(file, agents_in, header, skip, keep, decimal, sheet)
     try:
         with progress_bar() as progress:
@@ -86,7 +89,7 @@ def divide(
         else:
             say(str(failure), lead="undecided")
         raise typer.Exit(Status.UNDECIDED) from None
-    show(division, output, plot, json)
+    show(division, output, plot, report, json, full)
 
 
 def envy(
@@ -107,6 +110,8 @@ def envy(
     sheet: Sheet = None,
     output: CertificateFile = None,
     plot: PlotFile = None,
+    report: ReportFile = None,
+    full: Full = False,
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
@@ -119,9 +124,10 @@ def envy(
     from verifier.api import divide as api
 
     check_destinations(file, output, plot)
+    check_report(report, file, output)
     reading = read(file, agents_in, header, skip, keep, decimal, sheet)
     division = api.envy(reading, _split("cuts", cuts), _split("order", order), max_work=max_work)
-    show(division, output, plot, json)
+    show(division, output, plot, report, json, full)
     raise typer.Exit(Status.NO if division.max_envy else Status.OK)
 
 

@@ -1,52 +1,97 @@
-"""What `divide` and `envy` print."""
+"""What `divide` and `envy` print, and the files that they write."""
 
+import os
+from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
 
 from verifier.cli.reading import say_what_was_read
 from verifier.cli.terminal import print_json, print_table, say
+from verifier.errors import InputError
 
 if TYPE_CHECKING:
-    from verifier.api.divide import Division
+    from verifier.api.division import Division
+    from verifier.formats.scales import Scale
 
+ReportFile = Annotated[
+    Path | None,
+    Option("--report", metavar="FILE.html", help="Write a web page for the people who share the cake."),
+]
+Full = Annotated[
+    bool, Option("--full", help="Print every agent's value of every piece, however many agents there are.")
+]
+
+FEW = 6  # agents, for whom everything is printed unasked
 COLUMNS = 4  # of values, in one table that fits a terminal
+ENVIES = 5  # the greatest ones, in the short form
 
 
-def show(division: "Division", output: Path | None, plot: Path | None, json: bool) -> None:
+def check_report(report: Path | None, source: Path | str, output: Path | None) -> None:
+    """Refuse a bad `--report` before the work starts."""
+    if report:
+        from verifier.api.report import check_name
+        from verifier.files import refuse_overwrite
+
+        check_name(report)
+        refuse_overwrite(report, source)
+        if output and os.path.realpath(report) == os.path.realpath(output):
+            raise InputError(f"{report}: this is also the path of -o; give the page its own")
+        if report.is_dir():
+            raise InputError(f"{report}: this is a folder; name a file for the page")
+
+
+def show(
+    division: "Division", output: Path | None, plot: Path | None, report: Path | None, json: bool, full: bool
+) -> None:
     """Write the files that were asked for, and print the division."""
+    import verifier
+
     if output:
         division.certificate.save(output)
     if plot:
-        from verifier.api import plot as pictures
-
-        pictures.plot(division, plot)
+        verifier.plot(division, plot)
+    if report:
+        verifier.report(division, report)
     if json:
         print_json(_document(division))
         return
+    full = full or len(division.values) <= FEW
     say_what_was_read(division)
     say()
-    _print_pieces(division)
-    _print_outcome(division)
+    if full:
+        _print_pieces(division)
+        _print_values(division)
+    else:
+        _print_summary(division)
+    say()
+    _print_envy(division, full)
+    _print_goal(division)
+    if division.better:
+        _print_better(division, division.better)
     if output:
         say(f"Wrote the certificate to {output}.")
-    if plot:
-        say(f"Wrote {plot}.")
+    for path in filter(None, (plot, report)):
+        say(f"Wrote {path}.")
 
 
 def _document(division: "Division") -> dict[str, Any]:
-    from verifier.formats.division_certificates import pieces_json
     from verifier.rationals import exact
 
     numbers = {"max_envy": division.max_envy, "epsilon": division.epsilon, "delta": division.delta}
-    words = zip(
-        pieces_json(division.pieces), division.scale.ends_of(division.pieces, whole=True), strict=True
-    )
+    better = division.better
     return {
-        "pieces": [{**piece, "from": start, "to": end} for piece, (start, end) in words],
+        "pieces": _pieces_json(division, division.scale),
         **{key: exact(number) for key, number in numbers.items() if number is not None},
         **({} if division.questions is None else {"questions": division.questions}),
-        "values": {agent: list(map(exact, row)) for agent, row in division.values.items()},
+        "values": _values_json(division),
         "envies": [{"agent": a, "envied": b, "amount": exact(amount)} for a, b, amount in division.envies],
+        "connected": division.connected,
+        "goal": division.goal,
+        "score": None if division.score is None else exact(division.score),
+        "optimal": division.optimal,
+        "better": better and {"pieces": _pieces_json(better, division.scale), "values": _values_json(better)},
         "read": division.read,
         "slices": division.scale.slices,
         "doubts": division.doubts,
@@ -54,17 +99,61 @@ def _document(division: "Division") -> dict[str, Any]:
     }
 
 
+def _pieces_json(division: "Division", scale: "Scale") -> list[dict[str, str]]:
+    from verifier.formats.division_certificates import pieces_json
+
+    words = zip(pieces_json(division.pieces), scale.ends_of(division.pieces, whole=True), strict=True)
+    return [{**piece, "from": start, "to": end} for piece, (start, end) in words]
+
+
+def _values_json(division: "Division") -> dict[str, list[str]]:
+    from verifier.rationals import exact
+
+    return {agent: list(map(exact, row)) for agent, row in division.values.items()}
+
+
+def _brief(number: Fraction) -> str:
+    from verifier.rationals import readable, rounded
+
+    if number.denominator == 1:
+        return readable(number)
+    return ("" if Fraction(rounded(number)) == number else "≈") + rounded(number)
+
+
+def _gets(division: "Division", agent: str, scale: "Scale") -> str:
+    """All that an agent gets, in few words."""
+    own = ((start, end) for owner, start, end in division.pieces if owner == agent and start < end)
+    spans = (" to ".join(map(_brief, ends)) if scale.plain else scale.span(*ends) for ends in own)
+    return ", ".join(spans) or "nothing"
+
+
+def _own_values(division: "Division") -> dict[str, Fraction]:
+    return {agent: row[own] for own, (agent, row) in enumerate(division.values.items())}
+
+
 def _print_pieces(division: "Division") -> None:
+    """The intervals of one agent are one piece, and stand together."""
+    from verifier.rationals import exact
+
+    numbers = {agent: number for number, agent in enumerate(division.values, 1)}
+    ends = zip(division.pieces, division.scale.ends_of(division.pieces), strict=True)
+    rows, previous = [], None
+    for (agent, start, end), (first, last) in sorted(ends, key=lambda row: numbers[row[0].agent]):
+        label = ("", "") if agent == previous else (str(numbers[agent]), agent)
+        short = len(positions := f"{exact(start)} to {exact(end)}") <= 24
+        place = positions if short else f"{_brief(start)} to {_brief(end)}"
+        rows.append((*label, first, last + (" (empty)" if start == end else ""), place))
+        previous = agent
+    columns = ("piece", "agent", "from", "to", "positions")[: 4 if division.scale.plain else 5]
+    print_table(columns, (row[: len(columns)] for row in rows))
+
+
+def _print_values(division: "Division") -> None:
     from verifier.rationals import readable
 
-    pieces = division.pieces
-    rows = [
-        (str(number), agent, readable(start), readable(end) + (" (empty)" if start == end else ""))
-        for number, (agent, start, end) in enumerate(pieces, 1)
-    ]
-    print_table(("piece", "agent", "from", "to"), rows)
-    for first in range(0, len(pieces), COLUMNS):
-        shown = range(first, min(first + COLUMNS, len(pieces)))
+    count = len(division.values)
+    for first in range(0, count, COLUMNS):
+        shown = range(first, min(first + COLUMNS, count))
         values = [
             (agent, *(readable(row[k]) + (" *" if k == own else "") for k in shown))
             for own, (agent, row) in enumerate(division.values.items())
@@ -72,13 +161,26 @@ def _print_pieces(division: "Division") -> None:
         say()
         print_table(("value to", *(f"piece {k + 1}" for k in shown)), values)
     say("* the agent's own piece")
-    say()
 
 
-def _print_outcome(division: "Division") -> None:
+def _print_summary(division: "Division") -> None:
+    rows = [
+        (
+            agent,
+            _gets(division, agent, division.scale),
+            _brief(row[own]),
+            _brief(max(row[:own] + row[own + 1 :])),
+        )
+        for own, (agent, row) in enumerate(division.values.items())
+    ]
+    print_table(("agent", "gets", "worth", "best other piece"), rows)
+    say("Values are by each agent's own measure. --full prints all of them.")
+
+
+def _print_envy(division: "Division", full: bool) -> None:
     from verifier.rationals import counted, readable, rounded
 
-    worst = readable(division.max_envy or 0)
+    worst, envies = readable(division.max_envy or 0), division.envies
     if division.delta is not None:
         say(
             f"Envy-free up to moving each cut by {readable(division.delta)}, after "
@@ -89,9 +191,43 @@ def _print_outcome(division: "Division") -> None:
             f"The greatest envy is {worst}. No agent's is over {rounded(division.epsilon)} of that agent's "
             "total absolute value."
         )
-    elif not division.envies:
+    elif not envies:
         say("Envy-free: the greatest envy is exactly 0.")
     else:
-        for agent, envied, amount in division.envies:
+        if not full and len(envies) > ENVIES:
+            envious = len({envy.agent for envy in envies})
+            say(f"{counted(envious, 'agent envies', 'agents envy')} others. The {ENVIES} greatest envies:")
+        for agent, envied, amount in envies if full else envies[:ENVIES]:
             say(f"{agent} envies {envied} by {readable(amount)}.")
     say("The trusted checker has confirmed this.")
+
+
+def _print_goal(division: "Division") -> None:
+    from verifier.rationals import readable, rounded
+
+    if division.score is None or division.cake is None:
+        return
+    degree = division.cake.degree
+    measure = "The welfare, the sum of the shares," if division.goal == "welfare" else "The least share"
+    score = f"about {rounded(division.score, 4)}" if degree else readable(division.score)
+    if division.optimal:
+        rivals = "connected envy-free division" if division.connected else "envy-free division"
+        standing = f"No {rivals} has more: the trusted checker has confirmed the proof."
+    elif degree:
+        standing = "That is the best found. The densities are not constant, so a better one may exist."
+    else:
+        standing = "That is the best found, and is not proved best."
+    say()
+    say(f"{measure} is {score}. {standing} A share is an agent's value over its total absolute value.")
+
+
+def _print_better(division: "Division", better: "Division") -> None:
+    now = _own_values(division)
+    rows = (
+        (agent, _gets(better, agent, division.scale), _brief(value), _brief(now[agent]))
+        for agent, value in _own_values(better).items()
+    )
+    say()
+    say("Another envy-free division is better: it gives nobody less, and somebody more.")
+    say()
+    print_table(("agent", "would get", "worth", "instead of"), rows)

@@ -109,7 +109,7 @@ class Scale:
 
     def span(self, start: Fraction, end: Fraction) -> str:
         """A piece in one phrase."""
-        k = bisect_left(self.borders, start)
+        k = bisect_right(self.borders, start) - 1
         if self.named and start < end and (start, end) == self._slice(k):
             return f"all of {self._names[k]}"
         return " to ".join(self.ends(start, end))

@@ -1,1 +1,4 @@
-"""Pictures. Every module here needs Matplotlib; floating point only places what was computed exactly."""
+"""Pictures, which need Matplotlib, and the page to send, which does not.
+
+Floating point only places what was computed exactly.
+"""

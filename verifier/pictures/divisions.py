@@ -3,13 +3,16 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import isotonic_regression
 
 from verifier.division.cake import Cake, Piece, Valuation, borders_of
+from verifier.formats.scales import Scale
 from verifier.geometry.linear import Array
 from verifier.pictures import words
+from verifier.pictures.axis import Mark, marks, round_ticks
 from verifier.pictures.densities import curves
 from verifier.pictures.sheet import ALERT, FAINT, GREY, INK, MARGIN, WHITE, Paint, Sheet, box
 
@@ -20,38 +23,85 @@ GOOD, BURNT, OWN = Paint("#f5b953"), Paint("#5e4436"), Paint("#dde9f5")
 
 
 def division_sheet(
-    cake: Cake | None, pieces: Sequence[Piece], values: Mapping[str, Sequence[Fraction]], outcome: str
+    cake: Cake | None,
+    pieces: Sequence[Piece],
+    values: Mapping[str, Sequence[Fraction]],
+    scale: Scale,
+    outcome: str,
 ) -> Sheet:
-    """Agents that are callables have no `cake` and no `values`, so only their pieces are drawn."""
+    """Agents that are callables have no `cake` and no `values`, so only their pieces are drawn.
+
+    All the intervals of one agent are one piece, and bear one number.
+    """
     sheet, borders = Sheet(), borders_of(pieces)
-    length = borders[-1] - borders[0]
-    xs = np.array([LEFT + (RIGHT - LEFT) * float((border - borders[0]) / length) for border in borders])
-    top, frames = _draw_pieces(sheet, xs), []
-    for own, piece in enumerate(pieces):
-        row = values.get(piece.agent, ())
-        text_height = _draw_name(sheet, piece, own, row)
-        height = max(text_height + 4, 20 if cake is None else 66 if len(pieces) <= 6 else 50)
+    agents = list(dict.fromkeys(piece.agent for piece in pieces))
+    owners, axis = [agents.index(piece.agent) for piece in pieces], _Axis.of(borders[0], borders[-1], scale)
+    xs = np.array([axis.x(border) for border in borders])
+    top, frames = _draw_pieces(sheet, xs, owners), []
+    for own, agent in enumerate(agents):
+        row, held = values.get(agent, ()), [k for k, owner in enumerate(owners) if owner == own]
+        where = ", ".join(axis.span(borders[k], borders[k + 1]) for k in held if borders[k] < borders[k + 1])
+        text_height = _draw_name(sheet, agent, own, where, row)
+        height = max(text_height + 4, 20 if cake is None else 66 if len(agents) <= 6 else 50)
         high, low = sheet.y, sheet.y - height
-        if piece.start < piece.end:
-            sheet.polygons([box(xs[own], low, xs[own + 1], high)], OWN)
+        boxes = [box(xs[k], low, xs[k + 1], high) for k in held]
+        sheet.polygons(boxes, OWN)
         if cake:
-            _draw_values(sheet, xs, own, row, high - 7)
-            _draw_density(sheet, cake.valuation(piece.agent), low + 4, high - 15)
+            valuation = cake.valuation(agent)
+            kinds = ["own" if k == own else "envied" if row[k] > row[own] else "" for k in owners]
+            _draw_values(sheet, xs, valuation.values(borders), kinds, high - 7)
+            _draw_density(sheet, valuation, low + 4, high - 15)
         sheet.polygons([box(LEFT, low, RIGHT, high)], None, FAINT)
-        frames.append(box(xs[own], low, xs[own + 1], high))
+        frames += boxes
         sheet.y = low - 5
     cuts = [[(x, top), (x, sheet.y + 5)] for x in np.unique(xs[1:-1])]
     weight = 0.7 if len(cuts) < 16 else 0.2
     sheet.lines(cuts, WHITE, weight)
     sheet.lines(cuts, INK, weight, dashed=True)
-    for frame, width in zip(frames, np.diff(xs), strict=True):
-        sheet.polygons([frame], None, INK, 1.3 if width > 1.5 else 2.6)  # an empty piece is only its frame
-    _draw_positions(sheet, borders, xs)
+    for frame in frames:  # an empty piece is only its frame
+        sheet.polygons([frame], None, INK, 1.3 if frame[1][0] - frame[0][0] > 1.5 else 2.6)
+    _draw_axis(sheet, axis)
     sheet.paragraph(outcome, 9)
     sheet.explain("own piece", lambda x, y: sheet.polygons([box(x - 7, y - 4, x + 7, y + 4)], OWN, INK, 1.3))
     if cuts:
         sheet.explain("cut", lambda x, y: sheet.lines([[(x + 4, y - 6), (x + 4, y + 7)]], INK, 0.7, True))
+    if cake:
+        part = "a piece" if len(pieces) == len(agents) else "each interval"
+        sheet.note(
+            f"Each row has its own scale of density. Over {part} stands its value to that row's agent."
+        )
     return sheet
+
+
+class _Axis(NamedTuple):
+    """The cake from `start` to `end`. Plain positions are counted from `origin`, and shown to `digits`."""
+
+    start: Fraction
+    end: Fraction
+    scale: Scale
+    origin: Fraction
+    digits: int
+
+    @classmethod
+    def of(cls, start: Fraction, end: Fraction, scale: Scale) -> "_Axis":
+        # A cake that lies far from 0 needs more digits, or else positions that are counted from its start.
+        far = max(abs(start), abs(end))
+        digits = next((4 + more for more in range(9) if far <= (end - start) * 10**more), None)
+        return cls(start, end, scale, Fraction(0) if digits or not scale.plain else start, digits or 4)
+
+    def x(self, position: Fraction) -> float:
+        return LEFT + (RIGHT - LEFT) * float((position - self.start) / (self.end - self.start))
+
+    def span(self, start: Fraction, end: Fraction) -> str:
+        if self.scale.plain:
+            return " to ".join(words.number(x - self.origin, self.digits) for x in (start, end))
+        return self.scale.span(start, end)
+
+    def marks(self, most: int) -> list[Mark]:
+        if not self.scale.plain:
+            return marks(self.scale, most)
+        ticks = round_ticks(self.start - self.origin, self.end - self.origin, most)
+        return [Mark(x + self.origin, x + self.origin, words.decimal(x, self.digits)) for x in ticks]
 
 
 def _spread(wanted: Array, widths: Array) -> Array | None:
@@ -63,10 +113,10 @@ def _spread(wanted: Array, widths: Array) -> Array | None:
     return np.asarray(np.clip(isotonic_regression(wanted - packed).x, low, high - widths.sum()) + packed)
 
 
-def _draw_pieces(sheet: Sheet, xs: Array) -> float:
+def _draw_pieces(sheet: Sheet, xs: Array, owners: Sequence[int]) -> float:
     """Number the pieces along the top. Says where the cuts begin."""
     middles, y = (xs[:-1] + xs[1:]) / 2, sheet.y - 6
-    names = [f"piece {k}" if len(middles) <= 6 else str(k) for k in range(1, len(xs))]
+    names = [f"piece {k + 1}" if len(middles) <= 6 else str(k + 1) for k in owners]
     widths = np.array([words.width(name, 8) + 6 for name in names])
     places = _spread(middles, widths)
     for k, name in enumerate(names):
@@ -81,16 +131,18 @@ def _draw_pieces(sheet: Sheet, xs: Array) -> float:
     return sheet.y
 
 
-def _draw_name(sheet: Sheet, piece: Piece, own: int, row: Sequence[Fraction]) -> float:
-    """The agent, its share and its greatest envy, left of its row. Says how much height they took."""
-    lines = [(line, 9.0, INK, True) for line in words.wrapped(piece.agent, NAMES, 9, bold=True, most=3)]
-    facts = [(f"piece {own + 1}{' (empty)' if piece.start == piece.end else ''}", INK)]
+def _draw_name(sheet: Sheet, agent: str, own: int, where: str, row: Sequence[Fraction]) -> float:
+    """The agent, its piece and its greatest envy, left of its row. Says how much height they took."""
+    lines = [(line, 9.0, INK, True) for line in words.wrapped(agent, NAMES, 9, bold=True, most=3)]
+    facts = [(f"piece {own + 1}", INK), (where, INK)] if where else [(f"piece {own + 1} (empty)", INK)]
     if row:
         facts.append((f"worth {words.number(row[own])}", INK))
         if (best := max(row)) > row[own]:
             facts.append((f"envies piece {row.index(best) + 1} by {words.number(best - row[own])}", ALERT))
     lines += [
-        (line, 7.5, colour, False) for text, colour in facts for line in words.wrapped(text, NAMES, 7.5)
+        (line, 7.5, colour, False)
+        for text, colour in facts
+        for line in words.wrapped(text, NAMES, 7.5, most=8)
     ]
     y = sheet.y
     for line, size, colour, bold in lines:
@@ -99,14 +151,13 @@ def _draw_name(sheet: Sheet, piece: Piece, own: int, row: Sequence[Fraction]) ->
     return sheet.y - y
 
 
-def _draw_values(sheet: Sheet, xs: Array, own: int, row: Sequence[Fraction], y: float) -> None:
-    sheet.note("Each row has its own scale of density. Over a piece stands its value to that row's agent.")
-    for k, (left, right) in enumerate(pairwise(xs)):
-        envied = row[k] > row[own]
+def _draw_values(sheet: Sheet, xs: Array, worths: Sequence[Fraction], kinds: Sequence[str], y: float) -> None:
+    for (left, right), worth, kind in zip(pairwise(xs), worths, kinds, strict=True):
+        own, envied = kind == "own", kind == "envied"
         for digits, size in ((4, 7), (2, 7), (2, 5.5)) if right - left > 6 else ():
-            text = ("▲ " if envied else "") + words.number(row[k], digits)
-            if words.width(text, size, k == own) <= right - left - 2:
-                sheet.text((left + right) / 2, y, text, size, ALERT if envied else INK, bold=k == own)
+            text = ("▲ " if envied else "") + words.number(worth, digits)
+            if words.width(text, size, own) <= right - left - 2:
+                sheet.text((left + right) / 2, y, text, size, ALERT if envied else INK, bold=own)
                 if envied:
                     sheet.explain("envied", lambda x, y: sheet.text(x + 4, y, "▲", 7, ALERT))
                 break
@@ -122,11 +173,15 @@ def _draw_density(sheet: Sheet, valuation: Valuation, low: float, high: float) -
             sheet.polygons([outline], paint, BURNT.fill, 0.4)
         sheet.explain(f"{meaning}: density {'above' if paint is GOOD else 'below'} 0", paint)
     sheet.lines([[(LEFT, zero), (RIGHT, zero)]], INK, 0.5)
-    ticks = [(y, value) for y, value in zip((low, high), found.extremes, strict=True) if value]
-    if all(abs(y - zero) >= 7 for y, _ in ticks):
-        ticks.append((zero, Fraction(0)))
-    for y, value in ticks:
-        text = words.number(value, 3)
+    least, most = found.extremes
+    # Two ticks show the scale. One that would crowd 0, or the tick below it, is left out.
+    ticks = next((t for steps in range(3, 7) if len(t := round_ticks(least, most, steps)) > 1), [least])
+    last = None
+    for value in ticks:
+        y, text = zero + scale * float(value / (most - least or 1)), words.decimal(value, 3)
+        if value and (abs(y - zero) < 7 or (last is not None and y - last < 7)):
+            continue
+        last = y
         size = min(6.5, (sheet.width - RIGHT - 7) / words.width(text, 1))
         sheet.lines([[(RIGHT, y), (RIGHT + 2.5, y)]], GREY)
         sheet.text(RIGHT + 4, y, text, size, GREY, align="left")
@@ -134,32 +189,25 @@ def _draw_density(sheet: Sheet, valuation: Valuation, low: float, high: float) -
         sheet.note("Where slices are too thin to see, the good and the burnt part are each averaged.")
 
 
-def _draw_positions(sheet: Sheet, borders: Sequence[Fraction], xs: Array) -> None:
-    """The ends of the cake and the cuts, in the file's units."""
-    length, far = borders[-1] - borders[0], max(abs(borders[0]), abs(borders[-1]))
-    # A cake that lies far from 0 needs more digits, or else positions that are counted from its start.
-    digits = next((4 + more for more in range(9) if far <= length * 10**more), None)
-    origin = Fraction(0) if digits else borders[0]
-    if origin:
-        sheet.note(f"Positions are counted from the cake's start, {words.number(origin)}.")
-    marks = dict(zip(borders, xs.tolist(), strict=True))
-    texts, wanted = (
-        [words.number(border - origin, digits or 4) for border in marks],
-        np.array([*marks.values()]),
-    )
-    widths, y = np.array([words.width(text, 7.5) + 7 for text in texts]), sheet.y + 5
-    places = _spread(wanted, widths)
-    level = places is not None and np.abs(places - wanted).max() <= 24
-    if not level:
-        places = _spread(wanted, np.full(len(texts), 9.0))
-    if places is None:
-        sheet.note("There are too many cuts to name.")
-        texts, wanted, places, level = [texts[0], texts[-1]], wanted[[0, -1]], wanted[[0, -1]], True
-    for text, x, place in zip(texts, wanted, places, strict=True):
-        sheet.lines([[(x, y), (x, y - 3), (place, y - 9)]], INK, 0.5)
-        if level:
-            sheet.text(place, y - 15, text, 7.5)
-        else:
-            sheet.text(place, y - 11, text, 7.5, align="right", angle=90)
-    sheet.text(MARGIN, y - 15, "position", align="left")
-    sheet.y = y - (26 if level else widths.max() + 12)
+def _draw_axis(sheet: Sheet, axis: _Axis) -> None:
+    """As many headings or round positions as fit."""
+    if axis.origin:
+        sheet.note(f"Positions are counted from the cake's start, {words.number(axis.origin)}.")
+    y = sheet.y + 5
+    for most in range(24 if axis.scale.headings else 10, 0, -1):
+        found = axis.marks(most)
+        xs = [axis.x((start + end) / 2) for start, end, _ in found]
+        room = min([100.0, *(np.diff(xs) - 6)])
+        widest = max((words.width(words.legible(mark.label[:200]), 7.5) for mark in found), default=0)
+        # A long heading is broken into lines, sooner than leave out its neighbours.
+        if widest <= room or room >= (36 if axis.scale.headings else 100):
+            break
+    borders = axis.scale.borders if 0 < len(axis.scale.headings) <= 100 else [mark.start for mark in found]
+    sheet.lines([[(axis.x(Fraction(x)), y), (axis.x(Fraction(x)), y - 3)] for x in borders], INK, 0.5)
+    labels = [words.wrapped(mark.label, room, 7.5, most=3) for mark in found]
+    for x, lines in zip(xs, labels, strict=True):
+        for k, line in enumerate(lines):
+            sheet.text(x, y - 10 - 9 * k, line, 7.5)
+    if axis.scale.plain:
+        sheet.text(MARGIN, y - 10, "position", align="left")
+    sheet.y = y - 13 - 9 * max(map(len, labels), default=1)

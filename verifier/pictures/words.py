@@ -36,6 +36,17 @@ def number(value: int | Fraction, digits: int = 4, *, signed: bool = False) -> s
         return f"{sign}{size.numerator:,}"
     if size.denominator < 100 and size.numerator < (1000 if size.denominator <= 12 else 100):
         return f"{sign}{size}"
+    return _decimal(sign, size, digits)
+
+
+def decimal(value: Fraction, digits: int = 4) -> str:
+    """A number as an axis has it: 0.5, and not 1/2."""
+    return (
+        number(value, digits) if value.denominator == 1 else _decimal("−" * (value < 0), abs(value), digits)
+    )
+
+
+def _decimal(sign: str, size: Fraction, digits: int) -> str:
     context = Context(prec=digits, Emax=10**9, Emin=-(10**9))
     near = context.normalize(context.divide(Decimal(size.numerator), Decimal(size.denominator)))
     power, lead = near.adjusted(), ("" if Fraction(near) == size else "≈") + sign

@@ -1,0 +1,66 @@
+"""The page to send to the people who share a cake."""
+
+import os
+from dataclasses import dataclass, field
+
+from verifier.api.division import Division
+from verifier.errors import InputError
+from verifier.files import PathLike, write_whole
+from verifier.pictures.page import page
+
+_GOALS = {
+    "welfare": "better for the group, adding up each person's value as a share of all that they care about",
+    "worst-off": "better for whoever comes off worst, counting each person's value as a share of all that "
+    "they care about",
+}
+
+
+@dataclass(frozen=True)
+class Report:
+    """The HTML `text` of a page that shows a division, and checks it again in the reader's browser."""
+
+    text: str = field(repr=False)
+
+    def save(self, path: PathLike) -> None:
+        """Write the page, whole or not at all."""
+        check_name(path)
+        write_whole(path, self.text)
+
+
+def report(division: Division, path: PathLike | None = None) -> Report:
+    """One page, which needs no network, on who gets what and why. With a `path` it is saved there too.
+
+    >>> from verifier import envy
+    >>> report(envy({"Alice": [1, 3], "Bob": [2, 2]}, cuts=[1], order=["Bob", "Alice"])).text[:15]
+    '<!doctype html>'
+    """
+    if not isinstance(division, Division):
+        raise InputError(f"cannot report on a {type(division).__name__}; give what divide or envy returns")
+    if division.cake is None:
+        raise InputError("callables give no values, so a page could not check their envy; use plot instead")
+    made = Report(
+        page(division.certificate.text, division.pieces, division.scale, _said(division), division.doubts)
+    )
+    if path is not None:
+        made.save(path)
+    return made
+
+
+def check_name(path: PathLike) -> None:
+    if os.path.splitext(path)[1].lower() not in (".html", ".htm"):
+        raise InputError(f"{os.fspath(path)}: the report is a web page; end the name in .html")
+
+
+def _said(division: Division) -> list[str]:
+    """What the page cannot work out for itself, with who stands behind it."""
+    said = [f"It read {division.read}."]
+    if division.goal in _GOALS:
+        rival = "envy-free division" + (" with one stretch for each person" if division.connected else "")
+        said.append(
+            f"Its checker confirmed a proof that no {rival} is {_GOALS[division.goal]}."
+            if division.optimal
+            else f"This is the best that it found. Some other {rival} may be {_GOALS[division.goal]}."
+        )
+    if division.better:
+        said.append("It found another envy-free division, which gives nobody less and somebody more.")
+    return [*said, f"Its checker confirmed this: {division.certificate.claim}"]
