@@ -8,8 +8,9 @@ from verifier.checker.reading import MAX_BYTES, parse
 from verifier.errors import InputError, LimitError
 from verifier.files import PathLike, cause_of, located, write_whole
 from verifier.formats.kinds import CERTIFICATE, wrong_kind
-from verifier.lean import lean_page
+from verifier.lean import lean_page, paper
 from verifier.lean.reach import MAX_SECONDS
+from verifier.paper.theorems import THEOREMS
 from verifier.rationals import excerpt, readable
 
 
@@ -19,7 +20,7 @@ class RejectedCertificate(InputError):
 
 @dataclass(frozen=True)
 class Export:
-    """The `text` of a Lean file, the checker's `claim` in words, and the same as a Lean `proposition`.
+    """The `text` of a Lean file, its `claim` in words, and the same as a Lean `proposition`.
 
     `seconds` estimates how long Lean will take on one core.
     """
@@ -35,13 +36,16 @@ class Export:
 
 
 def export(
-    certificate: Certificate | PathLike,
+    certificate: Certificate | PathLike | None = None,
     *,
+    theorems: bool = False,
     to: str = "lean",
     max_seconds: int = MAX_SECONDS,
     max_work: int = checker.MAX_WORK,
 ) -> Export:
     """A certificate, or a certificate file, as a self-contained Lean 4 file. This does not run Lean.
+
+    With `theorems=True` and no certificate, the file holds the theorems for every n and every triangulation.
 
     Raises InputError if the trusted checker does not accept the certificate or Lean cannot state it, and
     LimitError if Lean is estimated to need more than `max_seconds`.
@@ -53,6 +57,12 @@ def export(
     """
     if to != "lean":
         raise InputError(f"cannot export to {excerpt(to)}; the only target is lean")
+    if theorems:
+        if certificate is not None:
+            raise InputError("export a certificate or the theorems, not both")
+        return _theorems(max_seconds)
+    if certificate is None:
+        raise InputError("nothing to export; name a certificate, or ask for --theorems")
     if isinstance(certificate, Certificate):
         return _to_lean(certificate.text.encode(), max_seconds, max_work)
     with located(certificate):
@@ -65,6 +75,19 @@ def export(
             return _to_lean(data, max_seconds, max_work)
         except InputError as error:  # its class decides the exit status
             raise type(error)(wrong_kind(certificate, CERTIFICATE) or str(error)) from None
+
+
+def _theorems(max_seconds: int) -> Export:
+    if max_seconds < paper.SECONDS:
+        raise LimitError(
+            f"Lean's time is estimated at {paper.SECONDS} seconds, over the limit of "
+            f"{readable(max_seconds)}; raise --max-seconds"
+        )
+    claim = (
+        "These statements, in their default reading, hold for every n and every triangulation that meet "
+        f"their hypotheses, and each has an instance that does: {', '.join(THEOREMS)}."
+    )
+    return Export(paper.paper_text(), claim, "Theorems ∧ NotVacuous", paper.SECONDS)
 
 
 def _to_lean(data: bytes, max_seconds: int, max_work: int) -> Export:

@@ -1,0 +1,28 @@
+/-! These show that each theorem's hypotheses can be met. -/
+
+namespace Example
+
+/-- The barycentric subdivision of a triangle, and the level of each vertex. -/
+def triangle : Triangulation where
+  n := 3
+  vertices := [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1/2, 1/2, 0], [1/2, 0, 1/2], [0, 1/2, 1/2], [1/3, 1/3, 1/3]]
+  simplices := [[0, 3, 6], [0, 4, 6], [1, 3, 6], [1, 5, 6], [2, 4, 6], [2, 5, 6]]
+def levels : List Nat := [1, 1, 1, 2, 2, 2, 3]
+
+/-- Three labelings of it.
+An empty piece is preferred nowhere, at the midpoints, and wherever there is one. -/
+def hungry : Labeling := [[1], [2], [3], [1], [1], [2], [3]]
+def choosy : Labeling := [[1], [2], [3], [3], [2], [1], [2]]
+def averse : Labeling := [[2, 3], [1, 3], [1, 2], [3], [2], [1], [1]]
+
+/-- Kuhn's triangulation of a tetrahedron, whose supports are not nested.
+Each vertex prefers its empty pieces. -/
+def tetrahedron : Triangulation where
+  n := 4
+  vertices := [[0, 0, 0, 1], [0, 0, 1/2, 1/2], [0, 0, 1, 0], [0, 1/2, 0, 1/2], [0, 1/2, 1/2, 0], [0, 1, 0, 0],
+    [1/2, 0, 0, 1/2], [1/2, 0, 1/2, 0], [1/2, 1/2, 0, 0], [1, 0, 0, 0]]
+  simplices := [[0, 1, 3, 6], [1, 3, 6, 7], [1, 3, 4, 7], [3, 6, 7, 8], [1, 2, 4, 7], [3, 4, 7, 8],
+    [3, 4, 5, 8], [6, 7, 8, 9]]
+def burnt : Labeling := tetrahedron.vertexNumbers.map (emptyPieces tetrahedron)
+
+end Example
