@@ -7,13 +7,13 @@ jobs:
   regress:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: pip install "git+${{ vars.BURNTCAKE_URL }}"
       - run: burntcake regress claims.toml --load variants.py --junit claims.xml
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: failure()
         with:
           name: witnesses

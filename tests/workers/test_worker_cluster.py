@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import socket
 import subprocess
 import sys
@@ -15,7 +16,7 @@ from verifier import InputError, Workers, kuhn, verify
 from verifier.workers import cluster
 from verifier.workers.executor import WorkLost
 
-pytest.importorskip("distributed")
+distributed = pytest.importorskip("distributed")
 
 COMMON = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
 
@@ -26,8 +27,8 @@ def dask(tmp_path):
     with ExitStack() as stack:
         log = stack.enter_context(open(tmp_path / "dask.log", "w"))
 
-        def start(*arguments):
-            command = [sys.executable, "-m", "dask", *map(str, arguments), *COMMON]
+        def start(*arguments, python=sys.executable):
+            command = [python, "-m", "dask", *map(str, arguments), *COMMON]
             environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(tmp_path)}
             process = subprocess.Popen(command, stdout=log, stderr=log, cwd=tmp_path, env=environment)
             stack.enter_context(process)
@@ -88,6 +89,51 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_result(dask, tmp_path, m
     assert result.verdict == "undecided" and "no worker" in result.detail
 
 
+def test_a_fatal_range_ends_only_as_many_workers_as_dask_allows(dask, tmp_path, monkeypatch):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "1")
+    address, _, workers = start_cluster(dask, tmp_path, 3)
+    with distributed.Client(address, set_as_default=False) as client:
+        client.wait_for_workers(3)
+        with pytest.raises(WorkLost, match="gave it up after 2 workers died"):
+            list(ranges(lambda *span: os._exit(1), 1, scheduler=address))
+        assert len(client.nthreads()) == 1 and set(ranges(pid, 1, scheduler=address)) < set(workers)
+
+
+def test_no_bytecode_reaches_a_worker_before_its_python_is_known(dask, tmp_path, monkeypatch):
+    address, _, _ = start_cluster(dask, tmp_path, 1)
+    sent, submit = [], distributed.Client.submit
+
+    def recorded(client, function, *arguments, **options):
+        sent.append(pickle.dumps(function))  # this fails for a function that travels by value
+        return submit(client, function, *arguments, **options)
+
+    monkeypatch.setattr(distributed.Client, "submit", recorded)
+    assert list(ranges(lambda *span: span, 1, scheduler=address)) == [(0, 1)]
+    assert sent and all(b"builtins" in function for function in sent)
+    sent.clear()
+    monkeypatch.setattr(cluster, "PYTHON", "3.0")
+    with pytest.raises(InputError, match=rf"Python: 3\.{sys.version_info.minor}, and this is 3\.0"):
+        list(ranges(pid, 1, scheduler=address))
+    assert not sent
+    monkeypatch.undo()
+    monkeypatch.setattr(cluster, "_CALL", cluster._CALL.replace("verifier", "not_installed"))
+    with pytest.raises(InputError, match="No module named 'not_installed'"):
+        list(ranges(pid, 1, scheduler=address))
+
+
+@pytest.mark.skipif("BURNTCAKE_TEST_OTHER_PYTHON" not in os.environ, reason="`make newest` runs it")
+def test_a_worker_with_another_python_is_refused_and_lives(dask, tmp_path):
+    python = os.environ["BURNTCAKE_TEST_OTHER_PYTHON"]
+    if subprocess.check_output([python, "-V"], text=True).startswith(f"Python {cluster.PYTHON}."):
+        pytest.skip("both have one version")
+    address, _, _ = start_cluster(dask, tmp_path, 0)
+    worker = dask("worker", address, "--nthreads", 1, "--no-nanny", python=python)
+    for _ in ("it joins during the run", "it is there from the start"):
+        with pytest.raises(InputError, match="another version of Python"):
+            list(ranges(lambda *span: span, 3, scheduler=address))
+    assert worker.poll() is None
+
+
 def test_a_lost_scheduler_decides_nothing(dask, tmp_path):
     address, scheduler, _ = start_cluster(dask, tmp_path, 1)
     results = ranges(pid, 10**30, scheduler=address)
@@ -116,5 +162,5 @@ def test_a_malformed_address_is_refused():
 
 def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"burntcake\[cluster\]"):
+    with pytest.raises(InputError, match="pip install distributed"):
         list(ranges(pid, 3, scheduler="nonsense://"))

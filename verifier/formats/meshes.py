@@ -124,7 +124,7 @@ def is_for_meshio(path: PathLike) -> bool:
 def read_with_meshio(path: PathLike) -> dict[str, Any]:
     """meshio trusts its input: it unpacks any amount, and loops on some files that are cut short."""
     if importlib.util.find_spec("meshio") is None:
-        raise InputError("this kind of mesh needs meshio: pip install meshio, or save it as OFF or OBJ")
+        raise InputError("this format needs the extra `mesh`: pip install meshio, or save it as OFF or OBJ")
     size = os.path.getsize(path)
     enforce("file_bytes", size, "the file has too many bytes", "use a smaller one")
     seconds, memory = SECONDS + size // 10**5, 2**30 + 4 * limit("file_bytes")

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import sys
 import threading
 import time
 import uuid
@@ -9,11 +10,13 @@ import warnings
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from verifier.errors import InputError
 from verifier.limits import limit, variable
+from verifier.progress import note
 from verifier.workers.executor import Reply, Span, Task, WorkLost
 from verifier.workers.fingerprint import engine_version, limits_in_force
 from verifier.workers.shipping import attempt, describe, pack, read_reply
@@ -21,11 +24,19 @@ from verifier.workers.shipping import attempt, describe, pack, read_reply
 CONNECT_SECONDS = 4
 PATIENCE_SECONDS = 60  # for a scheduler that is busy, or a cluster that has no worker just now
 
+PYTHON = "{}.{}".format(*sys.version_info)
+
+# What a worker runs, as text. A function would travel as bytecode, which can crash a worker that joins late
+# with another Python, or else by name, and the scheduler would need burntcake.
+_CALL = "__import__('importlib').import_module('verifier.workers.cluster').on_worker(packed, request)"
+
 _loaded = threading.local()
 
 
 class Cluster:
     """A connection to a scheduler. Dask itself moves a lost worker's ranges, until it gives one up."""
+
+    attempts = 1  # more would multiply Dask's own `allowed-failures`
 
     def __init__(self, task: Task, address: str) -> None:
         self.width = 2
@@ -36,7 +47,11 @@ class Cluster:
         self._task: Any = None
         self._client = _connect(address)
         self._counted, self._staffed = float("-inf"), time.monotonic()
-        self._remote = _by_value()
+        try:
+            self._compare_versions()
+        except BaseException:
+            self.close()
+            raise
 
     def submit(self, span: Span) -> None:
         try:
@@ -45,11 +60,13 @@ class Cluster:
                 # can make it again when the workers that held it are lost.
                 with warnings.catch_warnings(action="ignore"):  # of its size
                     self._task = self._client.submit(bytes, self._packed, key=_key("task"))
-            future = self._client.submit(
-                self._remote, self._task, pickle.dumps((*self._setting, span)), key=_key("range")
-            )
+            names = {"packed": self._task, "request": pickle.dumps((*self._setting, span))}
+            future = self._client.submit(eval, _CALL, names, key=_key("range"))
         except Exception as error:
             raise self._gone() from error
+        self._watch(span, future)
+
+    def _watch(self, span: Span, future: Any) -> None:
         self._futures[future.key] = span, future
         future.add_done_callback(self._finished.put)
 
@@ -61,20 +78,43 @@ class Cluster:
             return None
         try:
             answer = future.result(timeout=PATIENCE_SECONDS)
+        except ImportError as error:
+            answer = str(error)
         except Exception as error:
-            if self._task is not None and self._task.status in ("error", "cancelled"):
-                self._task = None
+            if future.status in ("pending", "lost"):  # its result went with a worker, and Dask runs it again
+                self._watch(span, future)
+                return None
+            if hasattr(error, "allowed_failures"):
+                return Reply(span, "lost", f"Dask gave it up after {error.allowed_failures + 1} workers died")
             return Reply(span, "lost", f"Dask reports {type(error).__name__}")
         if isinstance(answer, str):
-            raise InputError(
-                f"a worker of the cluster at {self._address} cannot take the work ({answer}); "
-                "give the workers the same Python, burntcake and libraries as here"
-            )
+            raise self._unfit(answer)
         return read_reply(answer, span)
 
     def close(self) -> None:
         with suppress(Exception):  # the scheduler drops the work of a client that has left
             self._client.close(timeout=2)
+
+    def _compare_versions(self) -> None:
+        """Ask Dask before anything is sent. A worker that is late or slow refuses the work itself."""
+        try:
+            versions = _within(CONNECT_SECONDS, self._client.get_versions)
+        except TimeoutError:
+            return
+        except Exception as error:
+            raise self._gone() from error
+        theirs = [worker["packages"] for worker in versions["workers"].values()]
+        for python in sorted({".".join(has["python"].split(".")[:2]) for has in theirs} - {PYTHON}):
+            raise self._unfit(f"it has another version of Python: {python}, and this is {PYTHON}")
+        ours = versions["client"]["packages"]["distributed"]
+        for dask in {has["distributed"] for has in (*theirs, versions["scheduler"]["packages"])} - {ours}:
+            note(f"the cluster at {self._address} has Dask {dask}, and this is {ours}; they may not agree")
+
+    def _unfit(self, cause: str) -> InputError:
+        return InputError(
+            f"a worker of the cluster at {self._address} cannot take the work ({cause}); "
+            "give the workers the same Python, burntcake and libraries as here"
+        )
 
     def _count_workers(self) -> None:
         now = time.monotonic()
@@ -98,45 +138,37 @@ def _key(kind: str) -> str:
     return f"burntcake-{kind}-{uuid.uuid4().hex}"
 
 
+def _within(seconds: float, question: Callable[[], Any]) -> Any:
+    """The answer of a call that may never return, or TimeoutError."""
+    answer: Future[Any] = Future()
+
+    def ask() -> None:
+        try:
+            answer.set_result(question())
+        except Exception as error:
+            answer.set_exception(error)
+
+    threading.Thread(target=ask, daemon=True).start()
+    return answer.result(timeout=seconds)
+
+
 def _connect(address: str) -> Any:
     try:
         import distributed
     except ImportError:
-        raise InputError(
-            "--scheduler needs Dask; install it with: pip install 'burntcake[cluster]'"
-        ) from None
-    connect: Any = distributed.Client
-    client: Future[Any] = Future()
-
-    def ask() -> None:
-        try:
-            client.set_result(connect(address, timeout=CONNECT_SECONDS, set_as_default=False))
-        except Exception as error:
-            client.set_exception(error)
-
-    # Dask's own time limit ends once the port is open, though whatever is there may never say a word.
-    threading.Thread(target=ask, daemon=True).start()
+        raise InputError("--scheduler needs Dask, of the extra `cluster`: pip install distributed") from None
+    connect = partial(distributed.Client, address, timeout=CONNECT_SECONDS, set_as_default=False)
     try:
-        return client.result(timeout=CONNECT_SECONDS + 1)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Mismatched versions")  # they are compared next
+            # Dask's own time limit ends once the port is open, though whatever is there may never say a word.
+            return _within(CONNECT_SECONDS + 1, connect)
     except Exception as error:
         cause = f"within {CONNECT_SECONDS} seconds" if isinstance(error, OSError) else f"({describe(error)})"
         raise InputError(
             f"no Dask scheduler answered at {address} {cause}; "
             "give the address that `dask scheduler` prints, such as tcp://127.0.0.1:8786"
         ) from None
-
-
-def _by_value() -> Callable[..., bytes | str]:
-    """A nested function travels by value: a scheduler needs no burntcake, and a worker can say so."""
-
-    def run_range(*arguments: Any) -> bytes | str:
-        try:
-            from verifier.workers.cluster import on_worker
-        except ImportError as error:
-            return str(error)
-        return on_worker(*arguments)
-
-    return run_range
 
 
 def on_worker(packed: bytes, request: bytes) -> bytes | str:

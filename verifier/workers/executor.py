@@ -33,6 +33,10 @@ class Executor(Protocol):
     def width(self) -> int:
         """How many unanswered ranges keep it busy."""
 
+    @property
+    def attempts(self) -> int:
+        """How many times to submit a range that is lost."""
+
     def submit(self, span: Span) -> None: ...
 
     def collect(self, seconds: float) -> Reply | None:
@@ -45,7 +49,7 @@ class Executor(Protocol):
 class Serial:
     """This process. An error in the task is raised as it is."""
 
-    width = 1
+    width = attempts = 1
 
     def __init__(self, task: Task) -> None:
         self._task = task

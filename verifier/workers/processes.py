@@ -25,6 +25,8 @@ _BROKEN = (OSError, EOFError, pickle.UnpicklingError)
 class Processes:
     """`jobs` processes, each tended by a thread that hands it ranges and replaces it if it is lost."""
 
+    attempts = 3
+
     def __init__(self, task: Task, jobs: int) -> None:
         self.width = 2 * jobs
         self.ready = False  # some worker has the task

@@ -29,7 +29,6 @@ R = TypeVar("R")
 _WATCH_SECONDS = 0.4
 _SHARE_SECONDS = 0.75
 _RANGE_SECONDS = 0.002
-_ATTEMPTS = 3
 _LEAD = 16  # how far the workers may run ahead of a slow range, in widths
 
 
@@ -131,23 +130,26 @@ def _run(
     with ExitStack() as stack:
         placement = _Placement(task, workers, -((first - total) // step), stack)
         turn = unsent = first
+        end = total  # no later range matters once one is given up, and it might end more workers
         running: set[Span] = set()
         answered: dict[int, Reply] = {}
         losses: Counter[Span] = Counter()
         while turn < total:
             report(turn)
             executor = placement.executor()
-            while len(running) < executor.width and unsent < min(total, turn + _LEAD * executor.width * step):
+            while len(running) < executor.width and unsent < min(end, turn + _LEAD * executor.width * step):
                 running.add(span := (unsent, min(unsent + step, total)))
                 executor.submit(span)
                 unsent += step
             if reply := executor.collect(0.1):
-                if reply.status == "lost" and losses[reply.span] + 1 < _ATTEMPTS:
+                if reply.status == "lost" and losses[reply.span] + 1 < executor.attempts:
                     losses[reply.span] += 1
                     executor.submit(reply.span)
                 else:
                     running.remove(reply.span)
                     answered[reply.span[0]] = reply
+                    if reply.status == "lost":
+                        end = unsent
             while turn in answered:
                 yield placement.result(answered.pop(turn))
                 turn += step
@@ -199,7 +201,8 @@ class _Placement:
             return reply.value
         if reply.status == "lost":
             where = " to ".join(map(readable, reply.span))
-            raise WorkLost(f"the range from {where} lost its worker {_ATTEMPTS} times ({reply.value})")
+            times = f" {self._current.attempts} times" if self._current.attempts > 1 else ""
+            raise WorkLost(f"the range from {where} lost its worker{times} ({reply.value})")
         # Here it raises its own error, as a serial run would; or the fault was the worker's alone.
         result = self._task(*reply.span)
         if not self._warned:
