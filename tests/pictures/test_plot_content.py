@@ -13,6 +13,7 @@ import pytest
 import sympy
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex, to_rgb
+from matplotlib.transforms import Bbox
 
 import verifier
 from verifier import InputError, Instance, LimitError, plot
@@ -125,6 +126,25 @@ def test_the_net_hatches_just_the_mismatched_simplices():
     assert texts(picture)[0] == "facet-symmetry (Lemma 4.11, as printed): refuted"
     assert_tidy(picture)
     assert triangles(plot(case("barycentric-4")), lambda layer: layer.get_hatch()) == []
+
+
+@pytest.mark.parametrize("name", ["barycentric-4", "kuhn-4-mean-zero", "kuhn-barycentric-4"])
+def test_letters_keep_apart_between_the_facets(name):
+    picture = plot(case(name))
+    letters = [t.get_position() for t in picture.figure.axes[0].texts if t.get_text() in list("abcdefghij")]
+    assert min(math.dist(a, b) for a, b in combinations(letters, 2)) >= 2 * vertices.LETTER
+    # The corners: three copies of F_1, one letter for each of the others, and the key.
+    assert texts(picture).count("a") == 7
+    assert ("Not all friends" in prose(picture)) == (name == "kuhn-barycentric-4")
+    assert_tidy(picture)
+
+
+def test_the_boxes_of_neighbouring_multi_labels_do_not_overlap():
+    scene = Scene(Instance(verifier.kuhn(3, 2), [[1, 2, 3]] * 6))
+    corners = np.array([[0, 0], [60, 0], [30, 52]])
+    patch = vertices.Patch(scene, scene.T.interior.cells, scene.coordinates @ corners)
+    boxes = [Bbox(np.array(patch.frame(v, 1.35 * patch.radii[v]))[::2]) for v in patch.vertices]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
 
 
 def test_faults_among_friends_are_marked_only_where_there_are_some():

@@ -9,10 +9,10 @@ from verifier.geometry.linear import Array
 from verifier.pictures import words
 from verifier.pictures.cells import draw_triangles
 from verifier.pictures.scene import Scene, Shares
-from verifier.pictures.sheet import INK, WHITE, Paint, Sheet, box
+from verifier.pictures.sheet import FAINT, GREY, INK, WHITE, Paint, Sheet, box
 from verifier.pictures.vertices import Patch, Room, draw_faults, draw_friends, draw_owners, draw_vertices
 
-GAP = 40.0  # between two facets, across the edge that they share
+GAP = 50.0  # between two facets, across the edge that they share
 HEIGHT = np.sqrt(3) / 2
 
 _HATCHED = Paint("none", "#7d1015", "///")
@@ -20,26 +20,26 @@ _HATCHED = Paint("none", "#7d1015", "///")
 
 def draw_net(sheet: Sheet, scene: Scene) -> None:
     side = (sheet.width - 64 - GAP / HEIGHT * 1.5) / 2
-    top = sheet.y - 30 - side * HEIGHT - GAP
+    top = sheet.y - 33 - side * HEIGHT - GAP
     # F_−1 points down. Each other facet is its mirror image in an edge, moved off by the gap.
     x = sheet.width / 2
     middle = np.array([[0, 0], [x - side / 2, top], [x + side / 2, top], [x, top - side * HEIGHT]])
+    room = Room()
     centre, layouts = middle[1:].mean(axis=0), {1: middle}
     for k in (2, 3, 4):
         outward = (centre - middle[k - 1]) / (side * HEIGHT * 2 / 3)
         layouts[k] = middle + GAP * outward
         layouts[k][0] = middle[k - 1] + (2 * side * HEIGHT + GAP) * outward
-        sheet.text(layouts[k][0, 0], layouts[k][0, 1] + (24 if k == 4 else -23), words.face(1), 10)
-        junction = middle[k - 1] - 0.85 * GAP * outward
-        sheet.text(junction[0], junction[1], words.face(k), 10)
+        _name(sheet, room, layouts[k][0] + (0, 27 if k == 4 else -25), words.face(1))
+        _name(sheet, room, middle[k - 1] - 1.05 * GAP * outward, words.face(k))
     base = layouts[2][0, 1]
     titles = {
-        1: (x, top + GAP / 2 - 6, "center"),
+        1: (x - side / 2 - 60, top + GAP + side * HEIGHT / 2 + 10, "center"),
         2: (layouts[2][[0, 3], 0].mean(), base - 26, "center"),
         3: (layouts[3][[0, 3], 0].mean(), base - 26, "center"),
         4: (x + side / 4 + 30, top + GAP + side * HEIGHT / 2 + 10, "left"),
     }
-    room, patches = Room(), []
+    patches = []
     for k, corners in layouts.items():
         lacking = [pair[k == 1] for j, pair in scene.mismatches.items() if k in (1, j)]
         patches.append(_draw_facet(sheet, scene, k, corners, scene.facets[k - 1], lacking, room))
@@ -47,20 +47,40 @@ def draw_net(sheet: Sheet, scene: Scene) -> None:
         title = words.face(-k) + ("" if shares is None else f" adds {words.number(shares.total)} to bdeg")
         sheet.text(left, y, title, 9, align=align)
         if k == 1:
-            for step in np.linspace(-0.5, 0.5, 12) * words.width(title, 9):
-                room.take((left + step, y), 4)
+            sheet.text(left, y - 12, "(the facet in the middle)", 7.5, GREY)
     sheet.y = base - 42
     for k in scene.mismatches:
         patches += _draw_comparison(sheet, scene, k, 0.85 * side, room)
 
-    places: dict[int, list[list[Array]]] = {}
-    for patch in patches if all(patch.roomy for patch in patches) else ():
-        for vertex in patch.vertices:
-            places.setdefault(vertex, []).append(list(patch.spots(vertex)))
-    draw_friends(sheet, scene, places, room)
+    draw_friends(sheet, scene, _places(sheet, patches) if all(patch.roomy for patch in patches) else {}, room)
     for patch in patches:
         draw_owners(sheet, patch, room)
     sheet.note("Only the boundary is drawn.")
+
+
+def _name(sheet: Sheet, room: Room, place: Array, name: str) -> None:
+    sheet.text(place[0], place[1], name, 10)
+    room.take(place, 7)
+
+
+def _places(sheet: Sheet, patches: list[Patch]) -> dict[int, list[list[Array]]]:
+    """Spots for the letters of each vertex. Copies that face each other across a gap are joined, and share one."""
+    middle, flaps = patches[0], patches[1:4]
+    places: dict[int, list[list[Array]]] = {}
+    joins: list[tuple[Array, Array]] = []
+    for patch in patches:
+        for vertex in patch.vertices:
+            if patch in flaps and vertex in middle.vertices:
+                continue
+            spots, at = list(patch.spots(vertex)), patch.xy[vertex]
+            if patch is middle and (facing := [f.xy[vertex] for f in flaps if vertex in f.vertices]):
+                across = np.mean(facing, axis=0) - at
+                spots.insert(0, at + across * (0.5 if len(facing) == 1 else 1))
+                joins += [(copy, spots[0]) for copy in (at, *facing)]
+            places.setdefault(vertex, []).append(spots)
+    sheet.lines(joins, FAINT, layer=0)
+    sheet.explain("copies of one vertex", lambda x, y: sheet.lines([[(x - 7, y), (x + 7, y)]], FAINT))
+    return places
 
 
 def _draw_facet(
@@ -103,8 +123,8 @@ def _draw_comparison(sheet: Sheet, scene: Scene, k: int, side: float, room: Room
             _draw_facet(sheet, scene, j, np.insert(corners, j - 1, 0, axis=0), None, [lacking], room)
         )
         names = [words.face(i) for i in (1, 2, 3, 4) if i != j]
-        for name, place in zip(names, corners + np.array([[0, -20], [0, -20], [0, 26]]), strict=True):
-            sheet.text(place[0], place[1], name, 10)
+        for name, place in zip(names, corners + np.array([[0, -22], [0, -22], [0, 27]]), strict=True):
+            _name(sheet, room, place, name)
         sheet.text(x * sheet.width, base - 14, words.face(-j), 10)
     x, y = sheet.width / 2, top - side * HEIGHT / 3
     sheet.arrow((x - 36, y), (x + 36, y), INK)

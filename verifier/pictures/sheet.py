@@ -110,12 +110,14 @@ class Sheet:
                 fill = paint.fill if paint and not paint.hatch else "none"
                 self._paths(closed, True, facecolor=fill, edgecolor=edge, lw=weight, zorder=layer)
 
-    def lines(self, points: Any, colour: str = INK, weight: float = 0.5, dashed: bool = False) -> None:
+    def lines(
+        self, points: Any, colour: str = INK, weight: float = 0.5, dashed: bool = False, layer: int = 1
+    ) -> None:
         """Broken lines with equally many points."""
         if len(points):
             style = {"linestyle": [(0, (3 / weight, 2 / weight))]} if dashed else {}
             array = np.asarray(points, dtype=float)
-            self._paths(array, False, facecolor="none", edgecolor=colour, lw=weight, **style)
+            self._paths(array, False, facecolor="none", edgecolor=colour, lw=weight, zorder=layer, **style)
 
     def stamps(self, shape: Path, centres: Any, radii: Any, fill: str, edge: str = INK) -> None:
         """Copies of a shape of radius 1."""

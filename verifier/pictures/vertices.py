@@ -81,6 +81,9 @@ class Patch:
         lengths = np.array([len(self.chips[v]) for v in self.vertices])
         widths = np.ones(len(lengths)) if self.stacked else np.maximum(lengths, 1)
         radii = np.minimum(usual, gaps * np.where(widths > 1, 0.5 / widths, 0.38))
+        if (trays := widths > 1).any():  # two trays that are neighbours have half of their distance each
+            apart = KDTree(points[trays]).query(points[trays], 2)[0][:, 1]
+            radii[trays] = np.minimum(radii[trays], 0.49 * apart / (1.1 * widths[trays] + 0.25))
         radii = np.where(lengths, radii, np.minimum(radii / 2, 1.6))
         return dict(zip(self.vertices, np.maximum(radii, 0.15).tolist(), strict=True))
 
@@ -134,6 +137,18 @@ class Room:
     def take(self, centre: Sequence[float] | Array, radius: float) -> None:
         self._discs.append((centre[0], centre[1], radius))
 
+    def place(self, groups: Sequence[Sequence[Array]], radius: float) -> list[Array] | None:
+        """Take the first free spot of each group; or, if some group has none, nothing."""
+        before, found = len(self._discs), []
+        for spots in groups:
+            spot = next((spot for spot in spots if self.free(spot, radius)), None)
+            if spot is None:
+                del self._discs[before:]
+                return None
+            self.take(spot, radius)
+            found.append(spot)
+        return found
+
     def free(self, centre: Array, radius: float) -> bool:
         x, y, taken = np.array(self._discs).reshape(-1, 3).T
         return bool((np.hypot(x - centre[0], y - centre[1]) >= taken + radius).all())
@@ -149,7 +164,7 @@ def draw_vertices(sheet: Sheet, patch: Patch, room: Room) -> None:
         for centre, (label, times) in zip(patch.centres(vertex), chips or [(0, 0)], strict=True):
             placed[label].append((centre, radii[vertex]))
             if patch.roomy:
-                room.take(centre, radii[vertex])
+                room.take(centre, radii[vertex] * (1.3 if len(chips) > 1 else 1))
             if label and radii[vertex] >= SMALLEST_WITH_TEXT:
                 text = names[label - 1] + (words.raised(times) if times > 1 else "")
                 size = radii[vertex] * min(1.35, 1.8 / words.width(text, 1))
@@ -192,13 +207,11 @@ def draw_owners(sheet: Sheet, patch: Patch, room: Room) -> None:
     if not (owners and patch.scene.labels):
         return
     for vertex in patch.vertices:
-        spots = patch.spots(vertex) if patch.roomy else ()
-        spot = next((spot for spot in spots if room.free(spot, LETTER - 0.5)), None)
-        if spot is None:
+        spots = room.place([list(patch.spots(vertex))], LETTER - 0.5) if patch.roomy else None
+        if spots is None:
             sheet.note("Owners are left out where they do not fit.")
             continue
-        room.take(spot, LETTER - 0.5)
-        draw_letter(sheet, spot, ascii_uppercase[owners[vertex] - 1])
+        draw_letter(sheet, spots[0], ascii_uppercase[owners[vertex] - 1])
         sheet.explain(f"owner ({', '.join(f'{ascii_uppercase[i]} = {i + 1}' for i in range(n))})", "A")
 
 
@@ -209,15 +222,13 @@ def draw_letter(sheet: Sheet, spot: Array, letter: str) -> None:
 
 def draw_friends(sheet: Sheet, scene: Scene, places: dict[int, list[list[Array]]], room: Room) -> None:
     """Give a letter to each class for which every copy of every member has a free one of its `places`."""
-    letters = iter(ascii_lowercase)
+    letters = list(ascii_lowercase)
     for members in scene.classes:
         copies = [spots for vertex in members for spots in places.get(vertex, [[]])]
-        free = [next((spot for spot in spots if room.free(spot, LETTER)), None) for spots in copies]
-        spots = [spot for spot in free if spot is not None]
-        if len(spots) < len(copies) or (letter := next(letters, None)) is None:
+        if not letters or (spots := room.place(copies, LETTER)) is None:
             sheet.note("Not all friends are lettered.")
             continue
+        letter = letters.pop(0)
         for spot in spots:
-            room.take(spot, LETTER)
             draw_letter(sheet, spot, letter)
         sheet.explain("friends share a letter", "a")
