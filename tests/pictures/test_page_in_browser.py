@@ -166,8 +166,14 @@ def test_a_rounded_number_says_so(visit, fair):
         f"{10**30 - 1}": "about 1×10^30",
         f"-2/{3 * 10**30}": "about −6.667×10^−31",
     }
-    found = visit(fair).evaluate("all => all.map(text => decimal(Fraction.parse(text)))", list(shown))
-    assert found == list(shown.values())
+    page, write = visit(fair), "all => all.map(text => decimal(Fraction.parse(text)))"
+    assert page.evaluate(write, list(shown)) == list(shown.values())
+    rng = random.Random(0)
+    parts = (Fraction(rng.randint(-(10**k), 10**k), rng.choice((1, 8, 3, 999))) for k in [*range(9)] * 200)
+    numbers = [part * Fraction(10) ** rng.randint(-20, 20) for part in parts]
+    for number, text in zip(numbers, page.evaluate(write, list(map(exact, numbers))), strict=True):
+        read = Fraction(re.sub("about |,", "", text).replace("−", "-").replace("×10^", "e"))
+        assert text.startswith("about") == (read != number) and abs(read - number) <= abs(number) / 2000
 
 
 def test_dragging_a_cut_shows_who_would_envy_whom(visit, days):

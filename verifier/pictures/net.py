@@ -64,7 +64,7 @@ def _name(sheet: Sheet, room: Room, place: Array, name: str) -> None:
 
 
 def _places(sheet: Sheet, patches: list[Patch]) -> dict[int, list[list[Array]]]:
-    """Spots for the letters of each vertex. Copies that face each other across a gap are joined, and share one."""
+    """Spots for each vertex's letters. Copies that face each other across a gap are joined, and share one."""
     middle, flaps = patches[0], patches[1:4]
     places: dict[int, list[list[Array]]] = {}
     joins: list[tuple[Array, Array]] = []
