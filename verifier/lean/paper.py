@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from verifier.lean.page import Part, needed, preamble, shipped
+from verifier.lean.page import preamble, shipped
 
 SECONDS = 20
 """About how long Lean takes on one core."""
@@ -59,7 +59,7 @@ def paper_text() -> str:
         "/-! # 1. Definitions -/",
         shipped("definitions/Triangulation"),
         shipped("definitions/Labeling"),
-        *needed("definitions/Statements", [Part(theorem.says) for theorem in stated]),
+        shipped("definitions/Statements"),
         "/-! # 2. The instances -/",
         shipped("theorems/Instances"),
         "/-! # 3. The claim -/",
