@@ -60,11 +60,12 @@ def search(
     deadline = Deadline(float(min(seconds, _MOST_SECONDS)))
     outcome, how = engine.search(problem, start, method, int(seed), deadline, workers or Workers(), progress)
     if outcome.verdict == "refuted":
+        if outcome.instance and outcome.instance.triangulation is not problem.T:
+            problem = replace(problem, T=outcome.instance.triangulation)
+        size = len(problem.T)
         problem, outcome = shrink(problem, outcome, effort=effort, deadline=deadline, progress=progress)
-        before = counted(len(start.triangulation), "simplex", "simplices")
-        story = f"Found by {how}" + f", and shrunk from {before}" * (
-            len(problem.T) < len(start.triangulation)
-        )
+        before = counted(size, "simplex", "simplices")
+        story = f"Found by {how}" + f", and shrunk from {before}" * (len(problem.T) < size)
         if effort and deadline.remaining <= 0:
             story += "; the time ran out while shrinking, so another run may end elsewhere"
         outcome = replace(outcome, detail=f"{outcome.detail}. {story}.")

@@ -31,6 +31,7 @@ class MethodName(StrEnum):
     enumerate = "enumerate"
     sample = "sample"
     sat = "sat"
+    fill = "fill"
 
 
 def search(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 from typing import Literal
@@ -10,7 +10,7 @@ from typing import Literal
 from verifier.counterexamples import sat
 from verifier.counterexamples.deadline import Deadline, OutOfTime
 from verifier.counterexamples.sat_formula import Unencodable
-from verifier.counterexamples.shrink import only_congruent
+from verifier.counterexamples.shrink import needs_all_labels, only_congruent
 from verifier.errors import InputError, LimitError
 from verifier.labeling.degrees import Batch
 from verifier.labeling.instance import Instance
@@ -22,7 +22,7 @@ from verifier.rationals import counted, readable
 from verifier.workers.executor import WorkLost
 from verifier.workers.ranges import Workers, run_ranges
 
-Method = Literal["auto", "enumerate", "sample", "sat"]
+Method = Literal["auto", "enumerate", "sample", "sat", "fill"]
 
 # Every share of the work is counted in cells or in calls, so that the same seed finds the same thing.
 _CELLS_IN_A_RANGE = 2**20
@@ -31,6 +31,7 @@ _TERMS_TO_EXPAND = 1_000_000
 _FIRST_SAMPLES = 40_000  # in cells
 _SAT_ROUNDS = 3_000
 _PATIENCE = 800  # rounds in which to look for a counterexample whose two sides are equal, not just congruent
+_BOUNDARIES = 3
 _ENDLESS = 10**15
 
 
@@ -65,6 +66,7 @@ class _Search:
     """A search under way. `over` says why it need not go on, and `tried` counts labelings by method."""
 
     problem: Problem
+    start: Instance
     seed: int
     deadline: Deadline
     workers: Workers
@@ -141,6 +143,54 @@ class _Search:
         if most is None:
             self.over = "The solver has no more to offer, which is no proof; try `burntcake verify`"
 
+    def _fill(self, boundary: Instance, whose: str) -> None:
+        from verifier.counterexamples import fill
+
+        boundary = fill.smaller_boundary(self.problem, boundary, self.deadline, self.progress)
+        for filled in fill.fillings(boundary, self.seed, self.deadline, self.progress):
+            self.tried["filling"] = self.tried.get("filling", 0) + 1
+            outcome = replace(self.problem, T=filled.triangulation).on(filled)
+            if outcome.verdict == "refuted":
+                self.found = outcome, f"filling {whose}"
+                return
+
+    def fill_given(self) -> None:
+        """Keep the boundary of the given labels, and make a new interior."""
+        if needs_all_labels(self.problem) and self.problem.on(self.start).verdict == "holds":
+            from verifier.counterexamples import fill  # which loads SciPy
+
+            if fill.fillable(self.start):
+                self._fill(self.start, "the given boundary")
+
+    def fill_found(self, most: int | None = None) -> None:
+        """Fill a few of the boundaries that `most` calls of the solver give, or as many as it has."""
+        if not needs_all_labels(self.problem):
+            return
+        from verifier.counterexamples import fill
+
+        met = 0
+        self.report("encoding a boundary for SAT")
+        with closing(fill.boundaries(self.problem, self.seed, self.deadline)) as boundaries:
+            for boundary in islice(boundaries, most):
+                self.report("searching for a boundary of degree 0")
+                if boundary:
+                    self._fill(boundary, "a boundary that SAT gave")
+                    met += 1
+                if self.found or (most and met == _BOUNDARIES):
+                    return
+        if most is None:
+            self.over = "The solver has no more boundaries to fill, which is no proof; try `burntcake verify`"
+
+    def fill(self) -> None:
+        if not needs_all_labels(self.problem):
+            raise InputError(
+                f"{self.problem.statement.id} does not claim that one labeling has a simplex with all the "
+                "labels, so filling is not for it; use --method auto"
+            )
+        self.fill_given()
+        if not self.found:
+            self.fill_found()
+
     def expand(self) -> None:
         """The normal form, where it is cheap: it points at a counterexample, or shows that there is none."""
         judge, domain = self.problem.judge, self.problem.domain
@@ -163,7 +213,8 @@ class _Search:
 
     def auto(self) -> None:
         first_samples, rounds = partial(self.sample, _FIRST_SAMPLES), partial(self.solve, _SAT_ROUNDS)
-        for stage in (first_samples, self.expand, self.enumerate_if_short, rounds, self.sample):
+        cheap = self.fill_given, first_samples, self.expand, self.enumerate_if_short
+        for stage in (*cheap, partial(self.fill_found, _SAT_ROUNDS), rounds, self.sample):
             try:
                 stage()
             except (LimitError, Unencodable):
@@ -195,9 +246,9 @@ def search(
 ) -> tuple[Outcome, str]:
     """A refutation, in scope "instance", and what found it; or else why there is none to show.
 
-    The labels of `start`, if it has any, are tried first.
+    The labels of `start`, if it has any, are tried first. A filling has a triangulation of its own.
     """
-    state = _Search(problem, seed, deadline, workers, progress)
+    state = _Search(problem, start, seed, deadline, workers, progress)
     cut_short = f"The {deadline.seconds:g} s ran out; allow more with --seconds, or try `burntcake verify`"
     try:
         with deadline.enforced():
@@ -208,8 +259,7 @@ def search(
             if start.labels or start.agent_labels:
                 state.judge(start, "the given labels")
             if not state.found:
-                methods = {"enumerate": state.enumerate, "sample": state.sample, "sat": state.solve}
-                methods.get(method, state.auto)()
+                getattr(state, "solve" if method == "sat" else method)()
     except OutOfTime:
         pass
     except WorkLost as error:

@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import count, cycle, takewhile
 
 from verifier.counterexamples.deadline import Deadline, OutOfTime
-from verifier.counterexamples.shrink_mesh import Mesh
+from verifier.counterexamples.shrink_mesh import Lacking, Mesh, lacks
 from verifier.counterexamples.shrink_walk import contract_all, simplify, wander
 from verifier.errors import InputError
 from verifier.geometry.build import barycentric, kuhn, kuhn_barycentric
@@ -25,7 +25,7 @@ from verifier.progress import Progress, quiet
 from verifier.proving.problem import Outcome, Problem
 from verifier.proving.scopes import first_failure, labeling_cost
 from verifier.statements import hypotheses as H
-from verifier.statements.vocabulary import Induced
+from verifier.statements.vocabulary import HasFullyLabeled, Induced
 
 _OF_FRIENDS = {H.friendly, H.vertex_friendly, H.consistent, H.reduced, H.agents_consistent, H.friendly_owners}
 _CELLS_JUDGED = 30_000  # in one stage, at effort 1
@@ -35,6 +35,7 @@ _MOST_EDITED = 200_000  # simplices
 _WALKED = 1_500  # cells of work for each simplex, at effort 1
 _MOST_WALKED = 2_000_000
 _HEATS = (0.55, 0.45, 0.3, 0.0)
+_FILLED_HEAT = 0.8
 _MOST_REFUSALS = 3  # in a row; then the statement needs more than the degrees that the walk keeps
 
 
@@ -50,6 +51,11 @@ def only_congruent(problem: Problem, outcome: Outcome) -> bool:
     return like and outcome.sides is not None and outcome.sides[0] != outcome.sides[1]
 
 
+def needs_all_labels(problem: Problem) -> bool:
+    """Whether the claim fails wherever the labels of every simplex miss one."""
+    return not problem.about_agents and any(isinstance(c, HasFullyLabeled) for c in problem.judge.claims)
+
+
 @dataclass
 class _Best:
     """The smallest counterexample so far, and the `allowance` that is left to the stage under way."""
@@ -58,6 +64,7 @@ class _Best:
     effort: int
     deadline: Deadline
     progress: Progress
+    lacking: Lacking
     allowance: int = 0
 
     @property
@@ -73,11 +80,14 @@ class _Best:
         self.deadline.check()
         return self.allowance <= 0
 
-    def mesh(self, guarded: bool, seed: int = 0) -> Mesh:
+    def mesh(self, guarded: bool, seed: int = 0, of: Instance | None = None) -> Mesh:
         found = friends(self.problem.T)
         together = bool(_OF_FRIENDS & set(self.problem.given)) and not found.missing
         mirrored = together and not found.unmatched
-        return Mesh(self.instance, friends=together, mirrored=mirrored, guarded=guarded, seed=seed)
+        instance, lacking = of or self.instance, self.lacking
+        return Mesh(
+            instance, friends=together, mirrored=mirrored, guarded=guarded, seed=seed, lacking=lacking
+        )
 
     def report(self, done: int = 0, total: int = 0) -> None:
         self.progress(f"shrinking a counterexample of {len(self.problem.T):,} simplices", done, total)
@@ -86,7 +96,7 @@ class _Best:
         """Keep a candidate that is no larger, and still refutes the statement."""
         T = candidate.triangulation
         self.allowance -= len(T) + _OVERHEAD
-        if _size(candidate) > _size(self.instance):
+        if _size(candidate) > _size(self.instance) or not lacks(candidate, self.lacking):
             return False
         problem = self.problem if T is self.problem.T else replace(self.problem, T=T)
         try:
@@ -108,20 +118,24 @@ def shrink(
     effort: int = 1,
     deadline: Deadline | None = None,
     progress: Progress = quiet,
+    lacking: Lacking = None,
 ) -> tuple[Problem, Outcome]:
     """A counterexample with the same n that is no larger, in scope "instance", and the problem that it fits.
 
     Any other outcome comes back as it is. The work grows with `effort`; at the `deadline` it
-    ends with the smallest so far.
+    ends with the smallest so far. The cells named as `lacking` go on missing a label.
     """
     if outcome.verdict != "refuted" or outcome.instance is None:
         return problem, outcome
     judged = outcome if outcome.scope == "instance" else problem.on(outcome.instance)
     if judged.verdict != "refuted" or judged.instance is None:
         return problem, outcome
-    best = _Best((problem, judged, judged.instance), effort, deadline or Deadline(), progress)
+    walk = _walk
+    if needs_all_labels(problem) and lacks(judged.instance, "simplices"):
+        lacking, walk = "simplices", _walk_and_spread
+    best = _Best((problem, judged, judged.instance), effort, deadline or Deadline(), progress, lacking)
     with suppress(OutOfTime), best.deadline.enforced():
-        for stage in (_coarsen, _cone, _drop_labels, _walk, _contract, _drop_labels, _simplify):
+        for stage in (_coarsen, _cone, _drop_labels, walk, _contract, _drop_labels, _simplify):
             best.allowance = _CELLS_JUDGED * min(effort, 10)
             if not best.spent:
                 best.report()
@@ -210,6 +224,22 @@ def _walk(best: _Best) -> None:
         wander(mesh, slots, heat, min(_MOST_WALKED, _WALKED * size) // len(_HEATS), best.deadline)
         if mesh.size < size:
             refusals = 0 if best.offer(mesh.instance()) else refusals + 1
+
+
+def _walk_and_spread(best: _Best) -> None:
+    """The walk for a filled instance, which jams unless the interior vertices are moved apart in between."""
+    from verifier.counterexamples.spread import spread_out  # which loads SciPy
+
+    instance = best.instance
+    for done in range(best.effort if len(best.problem.T) <= _MOST_EDITED else 0):
+        best.report(done, best.effort)
+        mesh = best.mesh(guarded=True, seed=done, of=instance)
+        slots = _free_slots(replace(best.problem, T=instance.triangulation))
+        contract_all(mesh, _MOST_WALKED // 10, best.deadline)
+        heat = _FILLED_HEAT * (1 - (done + 1) / best.effort)
+        wander(mesh, slots, heat, min(_MOST_WALKED, _WALKED * mesh.size) // len(_HEATS), best.deadline)
+        instance = spread_out(mesh.instance(), best.deadline)
+        best.offer(instance)
 
 
 def _free_slots(problem: Problem) -> dict[int, Slot]:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import chain, combinations
+from typing import Literal
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from verifier.geometry.validate import triangulation
 from verifier.labeling.instance import Instance
 
 Cell = tuple[int, ...]
+Lacking = Literal["simplices", "faces"] | None
 _MOST_EXPANDED = 9  # expansion by minors takes 2^n steps
 
 
@@ -72,6 +74,19 @@ def _placements(n: int, carrier: int, support: int) -> tuple[int, ...]:
     )
 
 
+def lacks(instance: Instance, where: Lacking) -> bool:
+    """Whether the labels of each simplex, or of each boundary face, miss one."""
+    if where is None:
+        return True
+    T = instance.triangulation
+    holds = np.array([[label in labels for label in range(1, T.n + 1)] for labels in instance.labeling])
+    return _miss_a_label(holds, (T.boundary if where == "faces" else T.interior).cells)
+
+
+def _miss_a_label(holds: Array, cells: Array) -> bool:
+    return not np.any(holds[cells], axis=1).all(axis=1).any()
+
+
 @dataclass(frozen=True)
 class Edit:
     """Simplices to take out, and those that fill their place."""
@@ -86,24 +101,36 @@ class Mesh:
     With `friends`, a class of friends moves and goes as one. With `mirrored`, so do their simplices.
     With `guarded`, an edit must leave the degree of every induced labeling as it was. That degree is a
     polynomial in the vertices' choices, so it is compared at one random point, mod 2^64: the `shares`.
+    The simplices or boundary faces that are named as `lacking` must each go on missing a label.
     """
 
     def __init__(
-        self, instance: Instance, *, friends: bool, mirrored: bool, guarded: bool, seed: int
+        self,
+        instance: Instance,
+        *,
+        friends: bool,
+        mirrored: bool,
+        guarded: bool,
+        seed: int,
+        lacking: Lacking = None,
     ) -> None:
         T = instance.triangulation
         self.n, self.origin, self.rng = T.n, instance, random.Random(seed)
         self.mirrored, self.guarded = mirrored, guarded and instance.labeled
+        self.lacking = lacking
+        self.guarded &= lacking != "simplices"  # none of them then adds to any degree
         weights = T.weights // np.gcd.reduce(T.weights, axis=1)[:, None]
         # No determinant exceeds the product of its rows' sums.
-        self.finest = max(2 ** min(62 // T.n, 12), int(weights.sum(axis=1).max()))
-        self.weights = weights.astype(integer_type(self.finest**T.n))
+        self.finest = [max(2 ** min(62 // T.n, 12), total) for total in weights.sum(axis=1).tolist()]
+        self.weights = weights.astype(integer_type(max(self.finest) ** T.n))
         self.support = [sum(1 << k for k, x in enumerate(row) if x) for row in weights.tolist()]
         groups = all_classes(T) if friends else [(v,) for v in range(T.vertex_count)]
         self.group = {v: group for group in groups for v in group}
         self._friend = {(group[0], self.support[v]): v for v, group in self.group.items()}
         self.labels = list(instance.labeling if instance.labeled else ((1,),) * T.vertex_count)
         self.shares = np.array([self.share(labels) for labels in self.labels])
+        self._counted = (np.any(T.zeros, axis=1) | (lacking == "simplices")).tolist()
+        self.holds = np.array([self._holds(v, labels) for v, labels in enumerate(self.labels)])
         self.star: dict[int, set[Cell]] = {v: set() for v in range(T.vertex_count)}
         self.size = self.work = 0
         # In a mirrored cone every simplex has the volume of one over F_−1, so only those need measuring.
@@ -121,6 +148,13 @@ class Mesh:
             row[label - 1] = self.rng.getrandbits(64)
         row[labels[0] - 1] += 1 - sum(row)
         return np.array([x % 2**64 for x in row], dtype=np.uint64).view(np.int64)
+
+    def _holds(self, vertex: int, labels: Sequence[int]) -> list[bool]:
+        return [self._counted[vertex] and label in labels for label in range(1, self.n + 1)]
+
+    def lack(self, cells: Sequence[Cell]) -> bool:
+        """Whether some cells miss a label wherever they must."""
+        return not self.lacking or _miss_a_label(self.holds, np.array(cells))
 
     def around(self, face: Iterable[int]) -> list[Cell]:
         """The simplices that contain a face."""
@@ -157,7 +191,13 @@ class Mesh:
         if not link:
             return []
         held = (np.array(cells)[:, :, None] == np.array(link)).any(axis=1)
-        fits = ((self.walls(self.weights, cells, face) @ self.weights[link].T > 0) | held).all(axis=(0, 1))
+        fits = np.ones(len(link), dtype=bool)
+        if self.lacking:  # the cheapest test goes first
+            rest = self.holds[np.array(cells)].sum(axis=1) > self.holds[list(face), None]
+            fits &= (~(rest[:, :, None] | self.holds[link]).all(axis=3) | held).all(axis=(0, 1))
+        if fits.any():
+            ahead = self.walls(self.weights, cells, face) @ self.weights[link][fits].T > 0
+            fits[fits] = (ahead | held[:, fits]).all(axis=(0, 1))
         if self.guarded and fits.any():
             walls = self.walls(self.shares, cells, face).sum(axis=1)
             fits &= self.shares[link] @ walls.sum(axis=0) == walls[0] @ self.shares[face[0]]
@@ -202,7 +242,7 @@ class Mesh:
         return int(_volumes(self.shares, np.array(cells)).sum())
 
     def allows(self, edit: Edit) -> bool:
-        if not edit.new or not self.upright(edit.new):
+        if not edit.new or not self.lack(edit.new) or not self.upright(edit.new):
             return False
         return not self.guarded or self.degree(edit.old) == self.degree(edit.new)
 
@@ -253,12 +293,13 @@ class Mesh:
         return False
 
     def relabel(self, vertices: Sequence[int], choice: Sequence[tuple[int, ...]]) -> None:
-        """Give some vertices new labels, unless that changes a degree."""
+        """Give some vertices new labels, unless that changes a degree or completes a cell's labels."""
         cells, listed = self.touching(vertices), list(vertices)
-        shares, degree = self.shares[listed], self.degree(cells)
+        shares, holds, degree = self.shares[listed], self.holds[listed], self.degree(cells)
         self.shares[listed] = [self.share(labels) for labels in choice]
-        if self.degree(cells) != degree:
-            self.shares[listed] = shares
+        self.holds[listed] = list(map(self._holds, vertices, choice))
+        if not self.lack(cells) or self.degree(cells) != degree:
+            self.shares[listed], self.holds[listed] = shares, holds
             return
         for vertex, labels in zip(vertices, choice, strict=True):
             self.labels[vertex] = labels

@@ -50,7 +50,8 @@ def wander(mesh: Mesh, slots: Mapping[int, Slot], heat: float, work: int, deadli
             deadline.check()
             mesh.work += _STEP * (1 + _FLIPS)
             if not mesh.remove(vertex):
-                _jiggle(mesh, vertex)
+                if mesh.lacking != "simplices":  # there `spread` moves the vertices, for less
+                    _jiggle(mesh, vertex)
                 for slot in filter(None, map(slots.get, mesh.group[vertex])):
                     _relabel(mesh, slot)
             for cell in mesh.rng.choices(cells, k=_FLIPS):
@@ -107,7 +108,7 @@ def _jiggle(mesh: Mesh, vertex: int) -> None:
         reach *= -0.65 if rng.random() < 0.5 else 0.65
         far = mesh.weights[rng.choice(link)].tolist()
         moved = [x + reach * (y / sum(far) - x) for x, y in zip(here, far, strict=True) if x]
-        pieces = [round(x * min(mesh.finest - mesh.n, 2**50)) for x in moved]
+        pieces = [round(x * min(mesh.finest[vertex] - mesh.n, 2**50)) for x in moved]
         if min(pieces) > 0:
             proposals.append(pieces)
     _move_to_first(mesh, vertex, proposals)
@@ -118,7 +119,10 @@ def _move_to_first(mesh: Mesh, vertex: int, proposals: list[list[int]]) -> bool:
     if not proposals:
         return False
     walls = mesh.walls(mesh.weights, mesh.around([vertex]), [vertex])[0][:, mesh.weights[vertex] != 0]
-    inside = (walls @ np.array(proposals, dtype=walls.dtype).T > 0).all(axis=0)
+    points = np.array(proposals, dtype=walls.dtype)
+    if walls.dtype.hasobject:  # floats are much faster, and `place` has the last word
+        walls, points = ((x / np.abs(x).max(axis=1, keepdims=True)).astype(float) for x in (walls, points))
+    inside = (walls @ points.T > 0).all(axis=0)
     return any(mesh.place(vertex, proposals[index]) for index in np.flatnonzero(inside)[:8].tolist())
 
 
