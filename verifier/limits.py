@@ -12,6 +12,8 @@ DEFAULTS = {
     "digits": 20_000,
     "exponent": 10_000,
     "labelings": 2**34,
+    "histogram_steps": 300_000_000,  # of about a microsecond
+    "histogram_bytes": 2**31,
     "enumerated": 10**9,
     "label_sets": 2**14,
     "terms": 50_000_000,

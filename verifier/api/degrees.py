@@ -82,7 +82,7 @@ def describe(T: Triangulation) -> Description:
 
 @dataclass(frozen=True)
 class Degrees:
-    """The degrees of an instance. `histogram` counts the induced labelings by bdeg, if enumerated."""
+    """The degrees of an instance. `histogram` counts the induced labelings by bdeg, if asked for."""
 
     instance: Instance = field(repr=False)
     vertex_friendly: bool
@@ -124,6 +124,7 @@ def degree(
     instance: Instance | PathLike,
     *,
     enumerate: bool = False,
+    histogram: bool = False,
     snap: bool = False,
     workers: Workers | None = None,
     progress: Progress = quiet,
@@ -131,7 +132,7 @@ def degree(
     """The sums of ideg and bdeg over the induced labelings, in closed form, of an instance or a file.
 
     With `enumerate`, both degrees of each induced labeling are computed too, and checked against the sums.
-    `snap` is passed to `read_instance`.
+    `histogram` counts them by bdeg without visiting them. `snap` is passed to `read_instance`.
 
     >>> from verifier import barycentric
     >>> degree(Instance(barycentric(3, 0), [[2, 3], [1, 3], [1, 2]])).mean_bdeg
@@ -140,9 +141,14 @@ def degree(
     if not isinstance(instance, Instance):
         path, instance = instance, read_instance(instance, snap=snap)
         with located(path):
-            return degree(instance, enumerate=enumerate, workers=workers, progress=progress)
+            return degree(
+                instance, enumerate=enumerate, histogram=histogram, workers=workers, progress=progress
+            )
     T, labels, count = instance.triangulation, instance.labeling, instance.induced_count
     means = mean_degree(interior_degree(T), labels), mean_degree(boundary_degree(T), labels)
+    counts = _enumerated(instance, means, workers or Workers(), progress) if enumerate else None
+    if histogram:
+        counts = _eliminated(instance, means[1], counts, progress)
     return Degrees(
         instance if instance.owners is None and instance.agent_labels is None else Instance(T, labels),
         vertex_friendly=friends(T).missing is None,
@@ -153,16 +159,29 @@ def degree(
         sum_bdeg=count * means[1],
         mean_bdeg=means[1],
         fully_labeled=len(fully_labeled_simplices(instance)),
-        histogram=_histogram(instance, means, workers or Workers(), progress) if enumerate else None,
+        histogram=counts,
     )
 
 
-def _histogram(
+def _eliminated(
+    instance: Instance, mean: Fraction, enumerated: Mapping[Fraction, int] | None, progress: Progress
+) -> Mapping[Fraction, int]:
+    from verifier.labeling.histogram import histogram  # which loads NetworkX
+
+    counts, total = histogram(instance, progress), instance.induced_count
+    if sum(counts.values()) != total or sum(value * count for value, count in counts.items()) != total * mean:
+        raise ArithmeticError("the histogram and the closed form disagree")
+    if enumerated not in (None, counts):
+        raise ArithmeticError("the histogram and the enumeration disagree")
+    return MappingProxyType(counts)
+
+
+def _enumerated(
     instance: Instance, means: tuple[Fraction, Fraction], workers: Workers, progress: Progress
 ) -> Mapping[Fraction, int]:
     grid = degree_grid(instance)
     what = f"the degrees vary over {readable(grid.size)} induced labelings"
-    enforce("labelings", grid.size, what, "leave out --enumerate, since the sums do not need it")
+    enforce("labelings", grid.size, what, "leave out --enumerate and use --histogram, which visits none")
     pairs: Counter[tuple[Fraction, Fraction]] = Counter()
     task = partial(count_degrees, grid)
     for found in run_ranges(

@@ -106,6 +106,9 @@ def degree(
     enumerate: Annotated[
         bool, Option("--enumerate", help="Compute both degrees of each induced labeling; show the histogram.")
     ] = False,
+    histogram: Annotated[
+        bool, Option("--histogram", help="Count the induced labelings by degree, without visiting them.")
+    ] = False,
     snap: Snap = False,
     output: CertificateFile = None,
     plot: PlotFile = None,
@@ -130,7 +133,12 @@ def degree(
 
     with progress_bar() as progress:
         found = api.degree(
-            file, enumerate=enumerate, snap=snap, workers=Workers(jobs, scheduler, resume), progress=progress
+            file,
+            enumerate=enumerate,
+            histogram=histogram,
+            snap=snap,
+            workers=Workers(jobs, scheduler, resume),
+            progress=progress,
         )
         picture = pictures.plot(found) if plot else None  # first, so that nothing is written if there is none
         if output:
