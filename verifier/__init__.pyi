@@ -1,4 +1,5 @@
 # The public names. `__init__.py` reads this list, and loads each name on first use.
+from .api.agents import selective_agent as selective_agent
 from .api.certificate import Certificate as Certificate
 from .api.certificate import Check as Check
 from .api.certificate import check as check
