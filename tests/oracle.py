@@ -175,7 +175,7 @@ class Complex:
 def truth(name, T, L=None, as_printed=False, owners=None, agents=None):
     """True or False, or None where a hypothesis fails."""
     n = T.n
-    as_printed = as_printed and name not in ("four-agents", "sum-congruence")
+    as_printed = as_printed and name not in ("four-agents", "sum-congruence", "division-exists")
     friendly = T.vertex_friendly if as_printed else T.friendly
     prime = n == 3 if as_printed and name == "envy-free-simplex" else all(n % d for d in range(2, n))
     if name in ("ownership", "kuhn-ownership"):
@@ -238,7 +238,8 @@ def truth(name, T, L=None, as_printed=False, owners=None, agents=None):
             usual and (as_printed or all(len(c) == 1 or sorted(c) == sorted(zeros(x)) for x, c in at)),
             lambda: total() % n in products,
         ),
-        "four-agents": (usual and n == 4 and nested, lambda: any(map(T.bdeg, every))),
+        "four-agents": (usual and n == 4 and nested, some_nonzero),
+        "division-exists": (usual, lambda: any(len({x for v in s for x in L[v]}) == n for s in T.simplices)),
         "sum-congruence": (usual, lambda: (total() - len(every)) % n == 0),
     }[name]
     return claim() if given else None

@@ -16,6 +16,7 @@ DEFAULTS = {
     "histogram_bytes": 2**31,
     "enumerated": 10**9,
     "label_sets": 2**14,
+    "claim": 20_000,
     "terms": 50_000_000,
     "agents": 100,
     "values": 1_000_000,

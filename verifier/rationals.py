@@ -74,6 +74,16 @@ def readable(number: int | Fraction) -> str:
     return f"{exact(number)} ({'' if Fraction(decimal) == number else '≈'}{decimal})"
 
 
+def figure(number: int | Fraction) -> str:
+    """A number within a formula: exact where that is short.
+
+    >>> figure(Fraction(-4, 3)), figure(3**200)
+    ('−4/3', '≈2.7×10^95')
+    """
+    short = number.denominator > 1 and max(abs(number.numerator), number.denominator) < 10**12
+    return (exact(number) if short else readable(number)).replace("-", "−")
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     """A count with its noun.
 

@@ -29,7 +29,7 @@ def claim(statement, expect="holds", n=3, triangulation="barycentric:2", **more)
 
 def test_statements(burntcake):
     listed = burntcake("statements", "--json").json
-    assert [entry["paper"] == "beyond the paper" for entry in listed] == [False] * 16 + [True] * 2
+    assert [entry["paper"] == "beyond the paper" for entry in listed] == [False] * 16 + [True] * 3
     assert {"statement": "facet-symmetry", "paper": "Lemma 4.11"}.items() <= listed[5].items()
 
 
@@ -111,8 +111,7 @@ def test_the_polynomial_in_latex(burntcake):
     ("arguments", "words"),
     [
         (["verify", "three-agent"], "did you mean three-agents?"),
-        (["verify", "6.6"], "did you mean prime?"),
-        (["verify", "lemma 4.11"], "did you mean facet-symmetry?"),
+        (["verify", "6.7"], "unknown statement"),
         (["verify", "prime", "-t", "kuhn:2"], "add -n"),
         (["verify", "prime", "-n", 4, "--instance", TABLE], "it has n = 3, not 4"),
         (["verify", "degree-equality", "-n", 4, "-t", "kuhn:5", "--scope", "enumerated"], "--scope symbolic"),
@@ -154,7 +153,7 @@ def test_regress_reports_each_change_with_a_small_witness(burntcake, tmp_path):
         ("holds", verdict) for verdict in ("holds", "refuted", "undecided", "refuted")
     ]
     witnesses = sorted((tmp_path / "w").iterdir())
-    assert [json.loads(path.read_text())["kind"] for path in witnesses] == ["degree", "lemma"]
+    assert [json.loads(path.read_text())["kind"] for path in witnesses] == ["lemma", "lemma"]
     assert all(len(verifier.read_instance(path).triangulation) <= 6 for path in witnesses)
     assert burntcake("verify", "symmetry-for-all", "--load", VARIANTS, "--instance", witnesses[0]).status == 1
     suite = ElementTree.parse(tmp_path / "j.xml").find("testsuite")
@@ -166,12 +165,16 @@ def test_regress_reports_each_change_with_a_small_witness(burntcake, tmp_path):
     assert "3 of 4 claims changed" in burntcake("regress", file, *options).out
 
 
-def test_own_statements_load_only_on_request_and_are_not_called_certified(burntcake):
+def test_own_statements_load_only_on_request_and_are_certified(burntcake):
     assert burntcake("regress", ROOT / "examples" / "claims.toml").status == 2
-    run = burntcake("verify", "--load", VARIANTS, "-n", 3, "-t", "barycentric:1")
-    words = " ".join(run.out.split())
-    assert run.status == 1 and "✓" not in words
-    assert "does not know this statement: it certified the witness's degrees, not your code" in words
+    run = burntcake("verify", "--load", VARIANTS, "-n", 3, "-t", "barycentric:1", "--json")
+    assert run.status == 1
+    assert [(e["verdict"], e["certified"]) for e in run.json] == [("holds", True), ("refuted", True)]
+
+
+@pytest.mark.parametrize(("number", "id"), [("6.6", "prime"), ("lemma 4.11", "facet-symmetry")])
+def test_a_statement_goes_by_its_number_too(burntcake, number, id):
+    assert burntcake("verify", number, "-n", 3, "-t", "kuhn:2", "--json").json[0]["statement"] == id
 
 
 @pytest.mark.parametrize(

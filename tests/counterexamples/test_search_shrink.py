@@ -11,7 +11,7 @@ from verifier.geometry.linear import determinants
 from verifier.labeling.consistency import why_inconsistent
 from verifier.paper import STATEMENTS
 from verifier.proving.problem import Problem
-from verifier.proving.scopes import settle
+from verifier.proving.scopes import attempts
 from verifier.statements import (
     agents_consistent,
     bdeg,
@@ -38,7 +38,7 @@ from verifier.statements import (
 
 def refuted(given, claim, T):
     problem = Problem(statement("own", given=given)(claim), False, T)
-    outcome = settle(problem, "sampled", samples=300)
+    (outcome,) = attempts(problem, "sampled", samples=300)
     assert outcome.verdict == "refuted"
     return problem, outcome
 

@@ -144,9 +144,9 @@ def test_a_refutation_states_the_hypotheses_and_the_negation(statement, instance
 
 def test_every_statement_keeps_every_hypothesis():
     statements = verifier.list_statements()
-    assert {statement.id for statement in statements} == set(READINGS)
+    assert {statement.id for statement in statements} == {*READINGS, "division-exists"}
     for statement in statements:
-        if "ownership" not in statement.id:
+        if "ownership" not in statement.id and statement.id in READINGS:
             spelled = [h for h in hypotheses(statement.id, False) if h != "IsOwnership T W"]
             assert len(spelled) == len(statement.given), statement.id
 

@@ -3,7 +3,6 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 
 import numpy as np
 import pytest
@@ -17,8 +16,7 @@ from verifier.geometry import build, validate
 from verifier.labeling import consistency, degrees, instance, tabulate
 from verifier.paper import STATEMENTS
 from verifier.proving.domain import Domain
-from verifier.statements.structure import levels_own
-from verifier.statements.vocabulary import Direct
+from verifier.statements.structure import shrinks
 
 
 def without(id, *dropped):
@@ -38,7 +36,7 @@ def down(L):
 
 
 def halved(L):
-    return Direct(partial(levels_own, shrink=Fraction(1, 2)))
+    return shrinks(Fraction(1, 2))
 
 
 B3, B4 = barycentric(3, 1), barycentric(4, 1)
@@ -116,6 +114,7 @@ MISSTATEMENTS = {
         False,
     ),
     "sum-congruence: 1": (saying("sum-congruence", lambda L: S.congruent(S.sum_bdeg(L), 1, L.n)), B3, True),
+    "division-exists: any labeling": (without("division-exists", S.consistent), barycentric(3, 0), False),
     "kuhn-ownership: the mesh halves": (
         saying("kuhn-ownership", halved),
         verifier.kuhn_barycentric(3, 2),
@@ -131,8 +130,9 @@ def test_every_statement_has_a_misstatement():
 @pytest.mark.parametrize("name", MISSTATEMENTS)
 def test_a_misstatement_is_refuted(name):
     statement, T, symbolically = MISSTATEMENTS[name]
+    statement = replace(statement, id="misstated")
     result = verifier.verify(statement, T, scope="enumerated")
-    assert result.verdict == "refuted"
+    assert (result.verdict, result.certified) == ("refuted", True)
     assert verifier.verify(statement, result.instance, scope="instance").verdict == "refuted"
     symbolic = verifier.verify(statement, T, scope="symbolic").verdict
     assert symbolic == "refuted" if symbolically else symbolic in ("refuted", "undecided")

@@ -108,7 +108,7 @@ def test_a_failed_sufficient_condition_is_undecided():
 
 
 def test_a_sample_that_nobody_asked_for_proves_nothing():
-    result = verifier.verify("conjecture", verifier.barycentric(4, 2), samples=3)
+    result = verifier.verify("conjecture", verifier.kuhn(4, 7), samples=3)
     assert (result.verdict, result.scope, result.certificate) == ("undecided", "sampled", None)
     asked = verifier.verify("conjecture", verifier.barycentric(4, 2), scope="sampled", samples=3)
     assert "3 listed labelings" in asked.certificate.claim and "proves nothing" in asked.certificate.claim
@@ -201,7 +201,7 @@ def test_the_polynomial_is_the_mean_of_bdeg():
     ("definition", "words"),
     [
         (lambda L: True, "is not a claim"),
-        (lambda L: S.sum_bdeg(L) == 1, "is not a claim"),
+        (lambda L: S.sum_bdeg(L) == 1, "no truth value"),
         (lambda L: S.equal(S.bdeg(L), 1), "inside some_induced"),
         (lambda L: S.some_induced(S.equal(S.sum_bdeg(L), 1)), "not sums"),
         (lambda L: S.equal(S.sum_bdeg(L), 0.5), "int or Fraction"),

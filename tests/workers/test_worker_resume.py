@@ -12,7 +12,7 @@ from worker_tools import alive, own_statement, pid, ranges, short_ranges, wait_f
 
 import verifier
 from verifier import InputError, Workers, kuhn, load_statements, verify
-from verifier.statements.vocabulary import Finding
+from verifier.statements.finding import Finding
 from verifier.workers import checkpoint
 from verifier.workers.executor import Serial
 from verifier.workers.fingerprint import fingerprint

@@ -41,7 +41,9 @@ class Comparison:
     @property
     def report(self) -> str:
         saved = f"\nThe witness is in {self.witness}" if self.witness else ""
-        return f"{self.summary}\n{self.result.detail}{saved}"
+        caveat = f"\nCaveat: {self.result.caveat}." if self.result.caveat else ""
+        uncertified = f"\n{self.result.uncertified}" if self.result.uncertified else ""
+        return f"{self.summary}\n{self.result.detail}{caveat}{uncertified}{saved}"
 
     def as_json(self) -> dict[str, Any]:
         """The entry that `regress --json` prints."""

@@ -1,9 +1,11 @@
-"""What `statements` and `verify` do. A built-in statement's verdict counts once the checker accepts it."""
+"""What `statements` and `verify` do. A verdict counts once the checker accepts it."""
 
 import difflib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import islice
 from typing import Any, get_args
 
 from verifier.api.certificate import Certificate, certify
@@ -13,16 +15,18 @@ from verifier.counterexamples.shrink import shrink as shrink_counterexample
 from verifier.errors import InputError, LimitError
 from verifier.files import PathLike
 from verifier.formats.instances import instance_document, read_instance
-from verifier.formats.lemma_certificates import lemma_document
+from verifier.formats.lemma_certificates import format_1_says, left_out, lemma_document
 from verifier.geometry.build import whole_number
 from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance
-from verifier.paper import STATEMENTS
+from verifier.paper import BUILT_IN, STATEMENTS
+from verifier.paper.theorems import THEOREMS
 from verifier.progress import Progress, quiet
 from verifier.proving.domain import Domain
 from verifier.proving.problem import Outcome, Problem, Scope, Verdict
-from verifier.proving.scopes import settle
+from verifier.proving.scopes import attempts
 from verifier.rationals import exact, excerpt
+from verifier.statements.claims import Direct, walk
 from verifier.statements.definition import Statement
 from verifier.workers.ranges import Workers
 
@@ -32,18 +36,26 @@ def list_statements() -> tuple[Statement, ...]:
     return tuple(STATEMENTS.values())
 
 
+def is_theorem(statement: Statement, as_printed: bool = False) -> bool:
+    """Whether Lean proves a statement, in one reading, for every n and every triangulation."""
+    same = statement.hypotheses(as_printed) == statement.given
+    return statement.id in THEOREMS and STATEMENTS[statement.id] is statement and same
+
+
 def find_statement(statement: str | Statement, extra: Sequence[Statement] = ()) -> Statement:
-    """The statement with an id, among the built-in ones and some `extra` ones."""
+    """The statement with an id or a number in the paper, among the built-in ones and some `extra` ones."""
     if isinstance(statement, Statement):
         return statement
-    known = {own.id: own for own in extra} | STATEMENTS
-    if statement not in known:
-        asked = str(statement)[:80].lower()
-        close = [id for id, s in STATEMENTS.items() if asked in (s.paper.lower(), s.paper.rpartition(" ")[2])]
-        close = close or difflib.get_close_matches(asked, known, 1)
-        hint = f"did you mean {close[0]}? " if close else ""
-        raise InputError(f"unknown statement {excerpt(statement)}; {hint}`burntcake statements` lists them")
-    return known[statement]
+    known = {own.id: own for own in extra} | BUILT_IN
+    if statement in known:
+        return known[statement]
+    asked = str(statement)[:80].lower()
+    for built_in in STATEMENTS.values():
+        if built_in.paper[-1].isdigit() and asked in (built_in.paper.lower(), built_in.paper.split()[-1]):
+            return built_in
+    close = difflib.get_close_matches(asked, known, 1)
+    hint = f"did you mean {close[0]}? " if close else ""
+    raise InputError(f"unknown statement {excerpt(statement)}; {hint}`burntcake statements` lists them")
 
 
 @dataclass(frozen=True)
@@ -53,7 +65,9 @@ class Result:
     `detail` says why. `domain` names the labelings and why they are enough. `instance` is the one judged,
     or the counterexample; `sides` are the two sides' values on it; `witness` is the induced labeling,
     simplex or ownership that was shown. `certified` means that the trusted checker accepted the verdict.
-    For your own statement it cannot: a `certificate` then holds only the degrees of a counterexample.
+    `uncertified` says what the checker did not see, if a part of the statement is code. A `caveat` names
+    labelings that a "holds" leaves out. `parts` is the detail line by line, where it has several.
+    `theorem` means that the statement, in this reading, is proved in Lean for every triangulation.
     """
 
     statement: str
@@ -69,11 +83,18 @@ class Result:
     sides: tuple[Fraction, Fraction] | None = field(default=None, repr=False)
     witness: tuple[int, ...] | int | None = field(default=None, repr=False)
     certificate: Certificate | None = field(default=None, repr=False)
+    caveat: str | None = field(default=None, repr=False)
+    uncertified: str | None = field(default=None, repr=False)
+    theorem: bool = field(default=False, repr=False)
+    parts: tuple[str, ...] = field(default=(), repr=False)
 
     def as_json(self) -> dict[str, Any]:
         """The entry that `verify --json` prints."""
         keys = ("statement", "verdict", "scope", "labelings", "as_printed", "certified", "paper", "detail")
-        fields = {key: getattr(self, key) for key in (*keys, "domain", "witness")}
+        fields = {
+            key: getattr(self, key)
+            for key in (*keys, "domain", "witness", "caveat", "uncertified", "theorem")
+        }
         refuting = self.instance if self.verdict == "refuted" else None
         return fields | {
             "labelings": exact(self.labelings),
@@ -113,14 +134,52 @@ def verify(
     instance = as_instance(on)
     problem = Problem(statement, as_printed, instance.triangulation)
     if scope == "instance" or (scope is None and (instance.labels or instance.agent_labels)):
-        outcome = problem.on(instance)
+        outcomes = iter([_with_numbers(problem, instance)])
     else:
-        outcome = settle(problem, scope, seed, samples, workers, progress)
-    if shrink and outcome.verdict == "refuted":
-        problem, smaller = shrink_counterexample(problem, outcome)
-        outcome = replace(smaller, scope=outcome.scope, labelings=outcome.labelings)
-    progress(f"checking the certificate of {statement.id}", 0, 0)
-    return certified(problem, outcome, max_work)
+        outcomes = _format_1_first(problem, attempts(problem, scope, seed, samples, workers, progress))
+    unchecked = None
+    for outcome in outcomes:  # where one scope fails, or the checker cannot follow it, the next may not
+        judged = problem
+        if shrink and outcome.verdict == "refuted":
+            judged, smaller = shrink_counterexample(problem, outcome)
+            outcome = replace(smaller, scope=outcome.scope, labelings=outcome.labelings)
+        progress(f"checking the certificate of {statement.id}", 0, 0)
+        result = certified(judged, outcome, max_work)
+        if result.verdict != "undecided":
+            return result
+        unchecked = unchecked or (result if outcome.verdict != "undecided" else None)
+    return unchecked or result
+
+
+def _format_1_first(problem: Problem, outcomes: Iterator[Outcome]) -> Iterator[Outcome]:
+    """An enumeration that every copy of the checker can follow goes before a proof that only new ones can."""
+    first = next(outcomes)
+    newer = format_1_says(problem, "enumerated") and not format_1_says(problem, first.scope)
+    for second in islice(outcomes, int(newer and first.verdict == "holds")):
+        yield from (second, first) if second.scope == "enumerated" and not second.caveat else (first, second)
+        break
+    else:
+        yield first
+    yield from outcomes
+
+
+def _with_numbers(problem: Problem, instance: Instance) -> Outcome:
+    """The verdict on one instance. If it fails a hypothesis, the claim's numbers are still worth seeing."""
+    outcome = problem.on(instance)
+    if outcome.verdict == "not-applicable":
+        with suppress(InputError):  # the claim itself may need the hypothesis
+            subject = (
+                Instance(problem.T, instance.labeling) if problem.statement.labeled else Instance(problem.T)
+            )
+            if not _is_code(problem):
+                finding = problem.judge.decide(subject)
+                lines = (outcome.detail, "Without that hypothesis:", *(finding.lines or [finding.detail]))
+                return replace(outcome, finding=replace(finding, witness=None), lines=lines)
+    return outcome
+
+
+def _is_code(problem: Problem) -> bool:
+    return any(isinstance(part, Direct) for claim in problem.judge.claims for part in walk(claim))
 
 
 def as_instance(on: Triangulation | Instance | PathLike) -> Instance:
@@ -144,19 +203,32 @@ def certified(problem: Problem, outcome: Outcome, max_work: int = MAX_WORK) -> R
         instance=outcome.instance,
         sides=outcome.sides,
         witness=outcome.finding.witness if outcome.finding else None,
+        caveat=outcome.caveat,
+        theorem=is_theorem(statement, problem.as_printed),
+        parts=outcome.lines,
     )
     if outcome.verdict not in ("holds", "refuted"):
         return result
-    if STATEMENTS.get(statement.id) is not statement:
-        return _own(result, max_work)
+    if STATEMENTS.get(statement.id, statement) is not statement:
+        return _uncertified(result, f"the id {statement.id} is the paper's", max_work)
+    if _is_code(problem):
+        return _uncertified(result, "`satisfies` is code, which the trusted checker does not run", max_work)
     try:
-        return replace(
-            result, certified=True, certificate=certify(lemma_document(problem, outcome), max_work)
-        )
+        certificate = certify(lemma_document(problem, outcome), max_work)
+    except InputError as error:  # a user's test of labels may fail on those that no labeling had
+        return _uncertified(result, str(error), max_work)
     except Rejected as fault:
+        if isinstance(fault, Unchecked) and statement.id not in BUILT_IN:
+            return _uncertified(result, str(fault), max_work)
         cause = "could not check it" if isinstance(fault, Unchecked) else "rejected it; please report this"
         detail = f'the engine found "{outcome.verdict}", but the trusted checker {cause}: {fault}'
-        return replace(result, verdict="undecided", detail=detail, domain=None)
+        return replace(result, verdict="undecided", detail=detail, domain=None, caveat=None, parts=())
+    result = replace(result, certified=True, certificate=certificate)
+    if names := ", ".join(f'"{hypothesis.name}"' for hypothesis in left_out(problem)):
+        # Without a hypothesis, "holds" says more, and "refuted" less.
+        reason = f"The certified claim leaves out {names}, which is code: only the engine tested that."
+        return replace(result, certified=result.verdict == "holds", uncertified=reason)
+    return result
 
 
 def _coverage(scope: Scope, domain: Domain) -> str:
@@ -165,14 +237,15 @@ def _coverage(scope: Scope, domain: Domain) -> str:
     return f"{domain.words}. {domain.why_enough}"
 
 
-def _own(result: Result, max_work: int) -> Result:
-    """The checker does not know a user's statement, but it can vouch for a counterexample's degrees."""
-    if result.verdict != "refuted" or result.instance is None or not result.instance.labeled:
-        return result
-    try:
-        return replace(result, certificate=degree(result.instance).certify(max_work=max_work))
-    except LimitError:
-        return result
+def _uncertified(result: Result, cause: str, max_work: int) -> Result:
+    """A user's verdict that the checker cannot follow. It can still vouch for a counterexample's degrees."""
+    reason = f"This verdict is uncertified, and rests on the engine alone: {cause}."
+    if result.verdict == "refuted" and result.instance and result.instance.labeled:
+        with suppress(LimitError):
+            degrees = degree(result.instance).certify(max_work=max_work)
+            reason += " The certificate holds only the witness's degrees."
+            return replace(result, certificate=degrees, uncertified=reason)
+    return replace(result, uncertified=reason)
 
 
 def polynomial(

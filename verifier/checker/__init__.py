@@ -24,6 +24,7 @@ KINDS: dict[int, dict[str, Callable[[Any, Budget], str]]] = {
         "envy": check_envy,
         "envy-free-simplex": check_simplex,
     },
+    2: {"lemma": check_lemma},
 }
 
 

@@ -17,22 +17,24 @@ Polynomial = dict[tuple[tuple[int, int], ...], Fraction]  # a monomial is some p
 
 @dataclass(frozen=True)
 class Degree:
-    """`factor` times a sum over cells, with labels up to `size`, and with the label n read as `last`."""
+    """A sum over cells of determinants of `size` rows. The label l counts as `reading[l - 1]`, if not 0.
 
-    factor: int
+    A cell with too few vertices is completed by the labels `last`, or else by the row (1/size, ...).
+    """
+
     cells: Chain
     size: int
-    last: tuple[int, int] = (0, 0)  # (n, j) for the replacement n -> j
+    reading: tuple[int, ...]
+    last: tuple[int, ...] = ()
     known: dict[tuple[Row, ...], int] = field(default_factory=dict)
 
     def row(self, labels: Sequence[int]) -> Row:
-        read = [self.last[1] if x == self.last[0] else x for x in labels]
+        read = [self.reading[x - 1] for x in labels]
         return tuple(read.count(x) for x in range(1, self.size + 1))
 
     @property
-    def weight(self) -> Fraction:
-        """A boundary face has one vertex fewer than there are labels, and counts 1/size."""
-        return Fraction(self.factor, 1 if len(self.cells[0][1]) == self.size else self.size)
+    def unit(self) -> int:
+        return 1 if len(self.cells[0][1]) + len(self.last) == self.size else self.size
 
     @property
     def cost(self) -> int:
@@ -40,60 +42,53 @@ class Degree:
         return 4 + self.size**2 // 50
 
     def value(self, rows: tuple[Row, ...], budget: Budget) -> int:
-        """For single labels, their parity, with the missing one last on a face. It is linear in each row."""
+        """`unit` times a cell's determinant: the parity of single labels, and linear in each row."""
         if rows not in self.known:
-            self.known[rows] = determinant([*rows, (1,) * self.size][: self.size], budget)
+            fixed = [tuple(int(x == y) for y in range(1, self.size + 1)) for x in self.last]
+            self.known[rows] = determinant([*rows, *fixed, (1,) * self.size][: self.size], budget)
         return self.known[rows]
 
 
-Form = tuple[list[Degree], int]  # degrees and a constant, added up: a function of a single-valued labeling
-
-
-def ideg(T: Triangulation, factor: int = 1) -> Degree:
-    return Degree(factor, T.simplices, T.n)
-
-
-def bdeg(T: Triangulation, factor: int = 1) -> Degree:
-    return Degree(factor, T.boundary, T.n)
+Form = list[tuple[Fraction, Degree]]  # degrees with their coefficients, added up
 
 
 def induced(L: Labels) -> int:
     return math.prod(size**times for size, times in Counter(map(len, L)).items())
 
 
-def total(form: Form, L: Labels, budget: Budget) -> Fraction:
-    """The sum of a form over the labelings that L induces. Those outside a cell only multiply its sum."""
-    count = induced(L)
-    result = Fraction(form[1] * count)
-    for degree in form[0]:
-        budget.spend(
-            20 + len(L) + degree.size * sum(map(len, set(L))) // 20 + degree.cost * len(degree.cells)
-        )
-        row = {labels: degree.row(labels) for labels in set(L)}
-        sums: Counter[int] = Counter()
-        for sign, cell in degree.cells:
-            rows = tuple([row[L[v]] for v in cell])
-            sums[math.prod(map(sum, rows))] += sign * degree.value(rows, budget)
-        budget.spend(len(sums) * count.bit_length() // 1000)
-        result += degree.weight * sum(value * (count // within) for within, value in sums.items())
-    return result
+def mean(degree: Degree, L: Labels, budget: Budget) -> Fraction:
+    """The mean of a degree over the labelings that L induces, from each label's share of its row."""
+    budget.spend(20 + len(L) + degree.size * sum(map(len, set(L))) // 20 + degree.cost * len(degree.cells))
+    row = {labels: degree.row(labels) for labels in set(L)}
+    sums: Counter[int] = Counter()
+    for sign, cell in degree.cells:
+        if value := degree.value(tuple([row[L[v]] for v in cell]), budget):
+            sums[math.prod([len(L[v]) for v in cell])] += sign * value
+    budget.spend(len(sums) ** 2 // 10)
+    return sum((Fraction(value, within * degree.unit) for within, value in sums.items()), Fraction(0))
 
 
-def normal_form(form: Form, slots: Sequence[Slot], budget: Budget) -> Polynomial:
-    """The mean of a form when each slot makes a multiset of choices, the first being of single labels.
+def step(row: Row, first: Row, labels: int) -> Row:
+    return tuple(x - labels * y for x, y in zip(row, first, strict=True))
+
+
+def normal_form(form: Form, constant: Fraction | int, slots: Sequence[Slot], budget: Budget) -> Polynomial:
+    """The mean of a form and a constant when slots make multisets of choices, each first of single labels.
 
     The variable (slot, c) is the number of times that c is made, over the number of labels at a vertex.
     The first choice takes the share that is left. A monomial has at most one factor for each vertex, so
     N times it is whole.
     """
-    polynomial: Polynomial = defaultdict(Fraction, {(): Fraction(form[1])})
-    for degree in form[0]:
+    polynomial: Polynomial = defaultdict(Fraction, {(): Fraction(constant)})
+    for factor, degree in form:
         rows, variables = {}, {}
         for s, (vertices, choices) in enumerate(slots):
             budget.spend(len(vertices) * len(choices) * degree.size)
             for i, v in enumerate(vertices):
                 first, *others = (degree.row(choice[i]) for choice in choices)
-                rows[v] = [first] + [tuple(x - sum(r) * first[j] for j, x in enumerate(r)) for r in others]
+                rows[v] = [first] + [
+                    step(r, first, len(c[i])) for r, c in zip(others, choices[1:], strict=True)
+                ]
                 variables[v] = [None] + [(s, c) for c in range(1, len(choices))]
         budget.spend(sum(degree.cost * math.prod(len(rows[v]) for v in cell) for _, cell in degree.cells))
         sums: Counter[Any] = Counter()
@@ -106,7 +101,7 @@ def normal_form(form: Form, slots: Sequence[Slot], budget: Budget) -> Polynomial
                     sums[term] += sign * value
         for monomial, value in sums.items():
             if value:
-                polynomial[monomial] += degree.weight * value
+                polynomial[monomial] += factor * value / degree.unit
     return polynomial
 
 
@@ -114,34 +109,40 @@ def nonzero_terms(polynomial: Polynomial, modulus: int) -> Polynomial:
     return {monomial: c for monomial, c in polynomial.items() if (c % modulus if modulus else c)}
 
 
-def over_induced(form: Form, L: Labels, modulus: int, budget: Budget) -> Polynomial:
+def over_induced(form: Form, constant: Fraction | int, L: Labels, modulus: int, budget: Budget) -> Polynomial:
     """A form's value at each labeling that L induces, mod `modulus`. It is empty exactly when all are 0."""
+    budget.spend(sum(map(len, L)))
     slots = [([v], [[(x,)] for x in labels]) for v, labels in enumerate(L)]
-    return nonzero_terms(normal_form(form, slots, budget), modulus)
+    return nonzero_terms(normal_form(form, constant, slots, budget), modulus)
 
 
-def histogram(polynomial: Polynomial, L: Labels, budget: Budget) -> Counter[Fraction]:
-    """How many induced labelings give each value. Vertices choose in turn, and labelings are counted
-    together once they agree on the sum so far and on every choice that a later term can depend on."""
+def histogram(polynomials: Sequence[Polynomial], L: Labels, budget: Budget) -> Counter[tuple[Fraction, ...]]:
+    """How many induced labelings give each list of values. Vertices choose in turn, and labelings are counted
+    together once they agree on the sums so far and on every choice that a later term can depend on."""
+    terms = [
+        (i, monomial, c) for i, polynomial in enumerate(polynomials) for monomial, c in polynomial.items()
+    ]
     near: dict[int, set[int]] = defaultdict(set)
-    for monomial in polynomial:
+    for _, monomial, _ in terms:
         for v, _ in monomial:
             near[v].update(u for u, _ in monomial)
     waiting, others = set(near), induced([labels for v, labels in enumerate(L) if v not in near])
-    states: Counter[tuple[frozenset[Any], Fraction]] = Counter()
-    states[frozenset(), polynomial.get((), Fraction(0))] = 1
+    states: Counter[tuple[frozenset[Any], tuple[Fraction, ...]]] = Counter()
+    states[frozenset(), tuple(polynomial.get((), Fraction(0)) for polynomial in polynomials)] = 1
     while waiting:
-        budget.spend(5 * (len(polynomial) + len(waiting)))
+        budget.spend(5 * (len(terms) + len(waiting)))
         v = min(waiting, key=lambda u: (len(near[u] & waiting) - 2 * len(near[u] - waiting), u))
         waiting.remove(v)
-        ready = [(m, c) for m, c in polynomial.items() if v in dict(m) and waiting.isdisjoint(dict(m))]
-        budget.spend(len(states) * len(L[v]) * (50 + len(near) + len(ready)))
+        ready = [(i, m, c) for i, m, c in terms if v in dict(m) and waiting.isdisjoint(dict(m))]
+        budget.spend(len(states) * len(L[v]) * (45 + 5 * len(polynomials) + len(near) + len(ready)))
         before, states = states, Counter()
-        for ((kept, value), count), choice in product(before.items(), range(len(L[v]))):
-            made = kept | {(v, choice)}
-            gain = sum(c for monomial, c in ready if made.issuperset(monomial))
-            states[frozenset(x for x in made if near[x[0]] & waiting), value + gain] += count
-    return Counter({value: count * others for (_, value), count in states.items()})
+        for ((kept, values), count), choice in product(before.items(), range(len(L[v]))):
+            made, sums = kept | {(v, choice)}, list(values)
+            for i, monomial, c in ready:
+                if made.issuperset(monomial):
+                    sums[i] += c
+            states[frozenset(x for x in made if near[x[0]] & waiting), tuple(sums)] += count
+    return Counter({values: count * others for (_, values), count in states.items()})
 
 
 def fully_labeled(cell: Sequence[int], L: Labels, budget: Budget) -> bool:
@@ -180,7 +181,8 @@ def check_degree(certificate: Any, budget: Budget) -> str:
     T = read_triangulation(instance, budget)
     L = read_labels(instance["labels"], "labels", T)
     count, full = induced(L), count_fully_labeled(T, L)
-    inner, outer = total(([ideg(T)], 0), L, budget), total(([bdeg(T)], 0), L, budget)
+    ideg, bdeg = (Degree(cells, T.n, tuple(range(1, T.n + 1))) for cells in (T.simplices, T.boundary))
+    inner, outer = count * mean(ideg, L, budget), count * mean(bdeg, L, budget)
     truths = (T.vertex_friendly, T.friendly, T.consistent(L))
     values = (*truths, show(count), show(inner), show(outer), show(outer / count), full)
     for key, value in zip((*flags, *sums, "fully_labeled"), values, strict=True):
@@ -194,7 +196,8 @@ def check_degree(certificate: Any, budget: Budget) -> str:
         f"and the mean of bdeg is {brief(outer / count)}."
     )
     if "histogram" in certificate:
-        counts = sorted(histogram(over_induced(([bdeg(T)], 0), L, 0, budget), L, budget).items())
+        found = histogram([over_induced([(Fraction(1), bdeg)], 0, L, 0, budget)], L, budget)
+        counts = sorted((value, times) for (value,), times in found.items())
         listed = ", ".join(f"{brief(times)} with bdeg {show(value)}" for value, times in counts)
         require(
             certificate["histogram"] == {show(v): show(c) for v, c in counts}, f"the histogram is {listed}"

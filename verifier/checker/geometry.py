@@ -60,6 +60,7 @@ class Triangulation:
 
     def __init__(self, rows: Sequence[Row], cells: Sequence[Sequence[int]], budget: Budget) -> None:
         self.n, self.rows, self.budget = len(rows[0]), rows, budget
+        self.memory: dict[Any, Any] = {}  # what has been worked out about it
         self.simplices: Chain = []
         self.facets: list[Chain] = [[] for _ in range(self.n)]
         sides, volume = defaultdict(list), Fraction(0)
@@ -82,10 +83,22 @@ class Triangulation:
         require(volume == 1, "the simplices do not cover the whole exactly once")
         self.boundary = [face for facet in self.facets for face in facet]
 
+    def facet(self, k: int) -> "Triangulation":
+        """F_-k, one dimension down. Vertices keep their numbers."""
+        if k not in self.memory:
+            self.budget.spend(self.n * len(self.rows))
+            rows = [row[: k - 1] + row[k:] for row in self.rows]
+            self.memory[k] = Triangulation(rows, [cell for _, cell in self.facets[k - 1]], self.budget)
+        return self.memory[k]  # type: ignore[no-any-return]
+
     @cached_property
-    def last_facet(self) -> "Triangulation":
-        """F_-n, one dimension down. Vertices keep their numbers."""
-        return Triangulation([row[:-1] for row in self.rows], [c for _, c in self.facets[-1]], self.budget)
+    def undivided(self) -> "Triangulation":
+        corners = [tuple(int(i == j) for j in range(self.n)) for i in range(self.n)]
+        return Triangulation(corners, [range(self.n)], self.budget)
+
+    @cached_property
+    def number(self) -> dict[str, int]:
+        return {key(row): v for v, row in enumerate(self.rows)}
 
     @cached_property
     def classes(self) -> list[list[int]]:
@@ -102,8 +115,8 @@ class Triangulation:
     @cached_property
     def moves(self) -> list[tuple[int, int, int]]:
         """(k, x, f_k(x)) for each vertex x of each F_-k, in a vertex-friendly triangulation."""
-        number = {key(row): v for v, row in enumerate(self.rows)}
-        return [(k, v, number[key(f(k, row))]) for v, row in enumerate(self.rows) for k in empty_pieces(row)]
+        on_facets = ((k, v, row) for v, row in enumerate(self.rows) for k in empty_pieces(row))
+        return [(k, v, self.number[key(f(k, row))]) for k, v, row in on_facets]
 
     @cached_property
     def friendly(self) -> bool:

@@ -51,7 +51,7 @@ def parse(data: bytes) -> Any:
     try:
         return json.loads(data, object_pairs_hook=distinct)
     except RecursionError:
-        raise Unchecked("the nesting of brackets is over the limit; a certificate needs 7 levels") from None
+        raise Unchecked("the nesting of brackets is over the limit; no certificate needs 32 levels") from None
     except ValueError as error:
         raise Unchecked(f"broken JSON ({error}); write the certificate again") from None
 
@@ -76,10 +76,18 @@ def integer(value: Any, where: str, low: int, high: int) -> int:
     return int(value)
 
 
+def increasing(value: Any, where: str, n: int) -> tuple[int, ...]:
+    """Some of the numbers from 1 to n, in order."""
+    numbers = [integer(x, f"an entry of {where}", 1, n) for x in items(value, where)]
+    require(numbers == sorted(set(numbers)), f"{where} is not in increasing order")
+    return tuple(numbers)
+
+
 def one_of(value: Any, where: str, allowed: Collection[Any]) -> Any:
     """One of the allowed values, of the same type: Python's 1 == True == 1.0 does not count."""
     known = any(type(value) is type(option) and value == option for option in allowed)
-    require(known, f"{where} should be {' or '.join(json.dumps(option)[:200] for option in allowed)}")
+    if not known:
+        raise Rejected(f"{where} should be {' or '.join(json.dumps(option)[:200] for option in allowed)}")
     return value
 
 

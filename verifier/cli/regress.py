@@ -65,7 +65,7 @@ def regress(
     raise Exit(Status.NO if any(comparison.changed for comparison in compared) else Status.OK)
 
 
-def print_changes(compared: Sequence["Comparison"]) -> None:
+def print_changes(compared: Sequence["Comparison"], details: bool = True) -> None:
     changes = [comparison for comparison in compared if comparison.changed]
     for change in changes:
         say(change.summary, lead="changed")
@@ -77,6 +77,6 @@ def print_changes(compared: Sequence["Comparison"]) -> None:
         say()
     claims = counted(len(compared), "claim")
     say(f"{len(changes)} of {claims} changed." if changes else f"{claims} checked, and none changed.")
-    unknown = sum(c.result.verdict in ("holds", "refuted") and not c.result.certified for c in compared)
-    if unknown:
-        say(f"Not certified: {unknown} of them, whose statements the trusted checker does not know.")
+    for comparison in compared if details else ():
+        for remark in filter(None, (comparison.result.caveat, comparison.result.uncertified)):
+            say(f"{comparison.summary}{', but' if remark == comparison.result.caveat else '.'} {remark}")

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from verifier.labeling.instance import Instance
 
 _MOST_VERTICES_SHOWN = 25
+THEOREM = "A theorem for all triangulations, proved in Lean: see `export --theorems`."
 
 
 def status_of(results: Sequence["Result"], named: bool = True) -> Status:
@@ -34,17 +35,23 @@ def paper_number(paper: str) -> str:
     return number[0] if number else "extra" if paper else ""
 
 
+def place(id: str, paper: str) -> str:
+    """Where a statement stands in the paper. Two results there speak of limits, which no instance shows."""
+    return f"a finite step of {paper}" if id in ("ownership", "envy-free-simplex") else paper
+
+
 def print_summary(results: Sequence["Result"], subjects: Sequence[str] = ()) -> None:
     """One row for each result. `subjects` says what each was checked on, where that varies."""
     rows, above = [], None
     for index, result in enumerate(results):
-        heading = (result.statement, paper_number(result.paper)) if result.statement != above else ("", "")
+        number = paper_number(result.paper) + "∀" * result.theorem
+        heading = (result.statement, number) if result.statement != above else ("", "")
         if result.as_printed and subjects:
             rows += [[*heading, *[""] * 4]] if heading[0] else []
             heading = ("  as printed", "")
         above = result.statement
         applies = result.verdict != "not-applicable"
-        verdict = (result.verdict if applies else "n/a") + " ✓" * result.certified
+        verdict = (result.verdict if applies else "n/a") + "*" * bool(result.caveat) + " ✓" * result.certified
         scope = ("sample only" if result.scope == "sampled" else result.scope) if applies else ""
         count = _short(result.labelings) if result.labelings else ""
         rows.append([*heading, *subjects[index : index + 1], verdict, scope, count])
@@ -52,6 +59,12 @@ def print_summary(results: Sequence["Result"], subjects: Sequence[str] = ()) -> 
     print_table(header, rows, right=[len(header) - 1])
     if any(result.certified for result in results):
         say("✓ the trusted checker accepted a certificate of this verdict")
+    if any(row[1].endswith("∀") for row in rows):
+        say("∀ a theorem for all triangulations, proved in Lean, in its default reading")
+    if any(place(result.statement, result.paper) != result.paper for result in results):
+        say("Of 4.8 and 4.13, which speak of limits, only a finite step is checked.")
+    for caveat in dict.fromkeys(result.caveat for result in results if result.caveat):
+        say(f"* {caveat}")
 
 
 def _short(count: int) -> str:
@@ -60,11 +73,15 @@ def _short(count: int) -> str:
 
 def print_result(result: "Result", subject: str = "", *, brief: bool = False) -> None:
     """A verdict with its reason, and unless `brief`, its witness and what vouches for it."""
-    notes = ", ".join(filter(None, (result.paper, "as printed" * result.as_printed)))
+    notes = ", ".join(filter(None, (place(result.statement, result.paper), "as printed" * result.as_printed)))
     title = result.statement + (f" ({notes})" if notes else "") + (f" on {subject}" if subject else "")
     sample = result.scope == "sampled" and result.verdict == "holds"
-    say(f"on a sample only: {title}" if sample else title, lead=result.verdict)
-    say(result.detail, indent=2)
+    limited = "on a sample only: " if sample else "without repeated labels: " if result.caveat else ""
+    say(limited + title, lead=result.verdict)
+    for line in result.parts or [result.detail]:
+        say(line, indent=2)
+    if result.caveat:
+        say(f"Caveat: {result.caveat}.", indent=2)
     if brief or result.verdict == "not-applicable":
         return
     covered = result.domain or ("induced labeling" if result.scope == "instance" else "labeling")
@@ -81,13 +98,12 @@ def print_result(result: "Result", subject: str = "", *, brief: bool = False) ->
         shown = " ".join(map(str, result.witness[:100])) + " … (--json has all)" * (len(result.witness) > 100)
         labeled = result.instance and result.instance.labeled
         say(f"{'That labeling' if labeled else 'The owners'}, by vertex: {shown}", indent=2)
+    if result.theorem:
+        say(THEOREM, indent=2)
     if result.certified:
         say("The trusted checker accepted the certificate.", indent=2)
-    elif result.verdict != "undecided":
-        vouched = (
-            "it certified the witness's degrees, not your code" if result.certificate else "no certificate"
-        )
-        say(f"The trusted checker does not know this statement: {vouched}.", indent=2)
+    if result.uncertified:
+        say(result.uncertified, indent=2)
 
 
 def print_counterexample(instance: "Instance", witness: tuple[int, ...] | int | None = None) -> None:

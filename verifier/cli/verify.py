@@ -24,7 +24,7 @@ from verifier.cli.options import (
 )
 from verifier.cli.regress import print_changes
 from verifier.cli.terminal import Status, print_json, progress_bar, say
-from verifier.cli.verdicts import print_result, print_summary, status_of
+from verifier.cli.verdicts import THEOREM, place, print_result, print_summary, status_of
 from verifier.errors import InputError
 from verifier.rationals import counted
 
@@ -52,16 +52,17 @@ def statements(load: Load = None, json: Json = False) -> None:
     Example:
       burntcake statements --load examples/variants.py
     """
-    from verifier.api.verify import list_statements
+    from verifier.api.verify import is_theorem, list_statements
     from verifier.formats.user_statements import load_statements
 
-    entries = [
+    entries: list[dict[str, Any]] = [
         {
             "statement": s.id,
             "paper": s.paper,
             "says": s.says,
             "hypotheses": [h.name for h in s.given],
             "hypotheses_as_printed": [h.name for h in s.given_as_printed],
+            "theorem": is_theorem(s),
         }
         for s in (*list_statements(), *load_statements(*load or ()))
     ]
@@ -69,10 +70,12 @@ def statements(load: Load = None, json: Json = False) -> None:
         print_json(entries)
         return
     for entry in entries:
-        say(f"{entry['statement']} ({entry['paper'] or 'your own'})")
+        say(f"{entry['statement']} ({place(entry['statement'], entry['paper']) or 'your own'})")
         say(str(entry["says"]), indent=4)
         if entry["hypotheses"]:
             say(f"Given: {'; '.join(entry['hypotheses'])}.", indent=4)
+        if entry["theorem"]:
+            say(THEOREM, indent=4)
         if entry["hypotheses"] != entry["hypotheses_as_printed"]:
             say(f"As printed: {'; '.join(entry['hypotheses_as_printed'])}.", indent=4)
 
@@ -241,7 +244,7 @@ def _print_record(compared: Sequence["Comparison"], known: bool, json: bool, sav
                 say(comparison.claim.note, indent=2)
     say()
     if known:
-        print_changes(compared)
+        print_changes(compared, details=False)
     else:
         say(f"Checked {counted(len(compared), 'small case')}; choose your own with -n and -t, or --instance.")
     if saved:

@@ -16,7 +16,7 @@ from verifier.labeling.degrees import boundary_degree, mean_degree
 from verifier.labeling.instance import Instance
 from verifier.progress import Progress
 from verifier.proving.problem import Problem
-from verifier.statements.vocabulary import Claim, Labeling, bdeg, not_equal, some_induced
+from verifier.statements import Claim, Labeling, bdeg, not_equal, some_induced
 
 _FEW_FACES = 1_000  # a larger boundary is shrunk first
 _MOST_FACES = 20_000

@@ -15,11 +15,12 @@ from verifier.labeling.consistency import assemble
 from verifier.labeling.degrees import Batch
 from verifier.labeling.instance import Instance
 from verifier.labeling.normal_form import Slot
-from verifier.proving.judge import is_product_below
+from verifier.proving.batches import factors_below, is_pure
 from verifier.proving.problem import Outcome, Problem
-from verifier.statements.vocabulary import (
+from verifier.statements.claims import (
     Claim,
-    HasFullyLabeled,
+    Connective,
+    HasSimplex,
     Induced,
     ProductBelow,
     Relation,
@@ -154,15 +155,19 @@ def _attempts(claim: Claim, several_labels: bool) -> list[Attempt]:
         case Relation():
             return [partial(_sums, claim.opposite)]
         case ProductBelow(quantity, bound):
-            zero = [] if is_product_below(Fraction(0), bound) else [congruent(quantity, 0, bound)]
+            zero = [] if factors_below(Fraction(0), bound) else [congruent(quantity, 0, bound)]
             return [partial(_sums, wanted) for wanted in (*zero, not_congruent(quantity, 0, 1))]
-        case Induced(relation, every=True):
-            return [partial(_one_induced, relation.opposite)]
-        case Induced(relation):
+        case Induced(Relation() as relation, every) if is_pure(relation):
+            if every:
+                return [partial(_one_induced, relation.opposite)]
             general = partial(_all_induced, relation.opposite)
             return [_one_degree, general] if several_labels else [general]
-        case HasFullyLabeled():
+        case HasSimplex():
             return [_no_full_simplex]
+        case Connective("implies", (_, conclusion)):
+            return _attempts(conclusion, several_labels)
+        case Connective(_, claims):  # any one part that fails is worth showing to the judge
+            return [attempt for part in claims for attempt in _attempts(part, several_labels)]
     return []
 
 

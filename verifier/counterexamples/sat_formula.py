@@ -9,7 +9,8 @@ from verifier.counterexamples.deadline import Deadline
 from verifier.labeling.consistency import Choice
 from verifier.labeling.normal_form import Slot, expansion_size, on_single_choices
 from verifier.proving.judge import Judge
-from verifier.statements.vocabulary import Relation, Term
+from verifier.statements.claims import Relation
+from verifier.statements.quantities import Holding, Term
 
 _MOST_DETERMINANTS = 400_000
 _MOST_CLAUSES = 3_000_000
@@ -123,6 +124,8 @@ class Requirement:
         self, formula: Formula, relation: Relation, slots: Sequence[Slot], picks: Sequence[Sequence[int]]
     ) -> None:
         self.formula, judge = formula, formula.judge
+        if relation.order or any(isinstance(atom, Holding) for _, atom in relation.parts):
+            raise Unencodable("the solver follows only equations and congruences between degrees")
         summed = [(c, atom) for c, atom in relation.parts if isinstance(atom, Term) or atom == "induced"]
         if any(len(labels) > 1 for slot in slots for labels in slot.choices[0]):
             raise Unencodable("the hypotheses leave some vertex no single label")

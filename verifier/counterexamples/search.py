@@ -50,8 +50,7 @@ def first_refuted_sample(
 ) -> tuple[int | None, int]:
     """The same for a range of a seed's samples, counted from `skip`."""
     drawn = [problem.domain.sample(seed, skip + index) for index in range(start, stop)]
-    together = Batch.of(tuple(labels for instance in drawn for labels in instance.labeling))
-    sure = problem.judge.surely(Batch(together.multisets, together.codes.reshape(len(drawn), -1)))
+    sure = problem.judge.surely(Batch.stacked([instance.labeling for instance in drawn]))
     doubts = 0
     for index, instance in enumerate(drawn):
         if not sure[index] and (verdict := problem.on(instance).verdict) != "holds":

@@ -25,9 +25,8 @@ from verifier.progress import Progress, quiet
 from verifier.proving.problem import Outcome, Problem
 from verifier.proving.scopes import first_failure, labeling_cost
 from verifier.statements import hypotheses as H
-from verifier.statements.vocabulary import HasFullyLabeled, Induced
+from verifier.statements.claims import HasSimplex, Induced, Relation
 
-_OF_FRIENDS = {H.friendly, H.vertex_friendly, H.consistent, H.reduced, H.agents_consistent, H.friendly_owners}
 _CELLS_JUDGED = 30_000  # in one stage, at effort 1
 _OVERHEAD = 200  # of judging anything, in cells
 _COARSE = 800  # the most simplices in a standard triangulation that is tried, at effort 1
@@ -47,13 +46,14 @@ def _size(instance: Instance) -> tuple[int, int, int]:
 
 def only_congruent(problem: Problem, outcome: Outcome) -> bool:
     """Whether a claim like the conjecture fails at a multiple other than 0, which shows less than 0 does."""
-    like = any(isinstance(c, Induced) and not c.every and c.relation.negated for c in problem.judge.claims)
+    bodies = (claim.body for claim in problem.judge.claims if isinstance(claim, Induced) and not claim.every)
+    like = any(isinstance(body, Relation) and body.negated and not body.order for body in bodies)
     return like and outcome.sides is not None and outcome.sides[0] != outcome.sides[1]
 
 
 def needs_all_labels(problem: Problem) -> bool:
     """Whether the claim fails wherever the labels of every simplex miss one."""
-    return not problem.about_agents and any(isinstance(c, HasFullyLabeled) for c in problem.judge.claims)
+    return not problem.about_agents and any(isinstance(c, HasSimplex) for c in problem.judge.claims)
 
 
 @dataclass
@@ -82,7 +82,11 @@ class _Best:
 
     def mesh(self, guarded: bool, seed: int = 0, of: Instance | None = None) -> Mesh:
         found = friends(self.problem.T)
-        together = bool(_OF_FRIENDS & set(self.problem.given)) and not found.missing
+        given = self.problem.given
+        tied = H.ties_friends(given) or any(
+            h in (H.friendly, H.vertex_friendly, H.friendly_owners) for h in given
+        )
+        together = tied and not found.missing
         mirrored = together and not found.unmatched
         instance, lacking = of or self.instance, self.lacking
         return Mesh(

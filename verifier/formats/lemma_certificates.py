@@ -1,36 +1,140 @@
 """The certificate of a verdict on a statement. docs/certificates.md defines the format."""
 
+from fractions import Fraction
 from typing import Any
 
 from verifier.formats.instances import instance_document, labeling_fields
+from verifier.geometry.ownership import as_subdivision
+from verifier.geometry.triangulation import Triangulation
+from verifier.labeling.instance import Instance
+from verifier.paper import STATEMENTS
 from verifier.proving.problem import Outcome, Problem
 from verifier.rationals import exact
-from verifier.statements.vocabulary import Finding
+from verifier.statements import hypotheses as H
+from verifier.statements.claims import (
+    Claim,
+    Connective,
+    EachSimplex,
+    HasSimplex,
+    Induced,
+    Meets,
+    ProductBelow,
+    Relation,
+    all_of,
+)
+from verifier.statements.finding import Finding
+from verifier.statements.quantities import Holding, Quantity, Term
+
+_SIGNS = {"=": "=", "≡": "=", "≠": "!=", "≢": "!=", "≥": ">=", "≤": "<=", ">": ">", "<": "<"}
 
 
 def lemma_document(problem: Problem, outcome: Outcome) -> dict[str, Any]:
     """A refutation is always of one instance, whichever scope found it."""
-    instance = outcome.instance
+    instance, statement = outcome.instance, problem.statement
     if instance is None:
         raise ValueError(f"a verdict of {outcome.verdict} has no certificate")
     scope = "instance" if outcome.verdict == "refuted" else outcome.scope
     count = outcome.labelings if scope != "instance" else instance.induced_count if instance.labeled else 0
+    old = format_1_says(problem, scope)
     document: dict[str, Any] = {
-        "format": 1,
+        "format": 1 if old else 2,
         "kind": "lemma",
-        "statement": problem.statement.id,
-        "as_printed": problem.as_printed,
+        "statement": statement.id,
+        "as_printed": problem.as_printed and statement.id in STATEMENTS,
+        **({} if old else _spelled_out(problem)),
         "verdict": outcome.verdict,
         "scope": scope,
         "labelings": exact(count),
     }
     if outcome.domain:
         document["domain"] = outcome.domain.name
-    document |= {"instance": instance_document(instance), **_witness(outcome.finding)}
+        instance = instance if H.diverse_owners in problem.given else Instance(problem.T)
+    shown = _witness if old else _hints
+    document |= {"instance": instance_document(instance), **shown(outcome.finding)}
+    if not old and {H.subdivided, H.subdivided_kuhn} & {h for h in problem.given if not h.arguments}:
+        document["levels"] = (found := as_subdivision(problem.T)) and found.levels
     if outcome.samples:
-        document["samples"] = [labeling_fields(drawn) | _witness(found) for drawn, found in outcome.samples]
+        document["samples"] = [labeling_fields(drawn) | shown(found) for drawn, found in outcome.samples]
     return document
+
+
+def format_1_says(problem: Problem, scope: str) -> bool:
+    """Whether a checker that knows format 1 alone has this claim, and this way to prove it."""
+    id, bare = problem.statement.id, Instance(problem.T)
+    if id not in STATEMENTS or id in ("four-agents", "division-exists"):
+        return False
+    # Its symbolic proofs all rest on identities that need a friendly triangulation, and the conjecture's
+    # on a prime n too.
+    needed = [H.friendly] * (H.vertex_friendly in problem.given) + [H.n_prime] * (id == "conjecture")
+    return scope != "symbolic" or not any(hypothesis.fault(bare) for hypothesis in needed)
 
 
 def _witness(finding: Finding | None) -> dict[str, Any]:
     return {"witness": finding.witness} if finding and finding.holds and finding.witness is not None else {}
+
+
+def _hints(finding: Finding | None) -> dict[str, Any]:
+    return {"hints": finding.hints} if finding and finding.hints else {}
+
+
+def left_out(problem: Problem) -> list[H.Hypothesis]:
+    """The hypotheses that are code, and cannot travel as data."""
+    return [hypothesis for hypothesis in problem.given if hypothesis.word == "triangulation_is"]
+
+
+def _spelled_out(problem: Problem) -> dict[str, Any]:
+    omitted = left_out(problem)
+    given = [_property(h, problem.T) for h in problem.given if h not in omitted]
+    fields = {
+        "given": given,
+        "left_out": len(omitted),
+        "claim": _claim(all_of(*problem.judge.claims), problem.T),
+    }
+    return {key: value for key, value in fields.items() if value}
+
+
+def _property(hypothesis: H.Hypothesis, T: Triangulation) -> dict[str, Any]:
+    def spelled(argument: Any) -> Any:
+        if isinstance(argument, H.Hypothesis):
+            return _property(argument, T)
+        if hypothesis.word == "each_label":
+            return [[x for x in range(1, T.n + 1) if hypothesis.allows(point, (x,))] for point in T.vertices]
+        return exact(argument) if isinstance(argument, Fraction) else argument
+
+    arguments = {"arguments": list(map(spelled, hypothesis.arguments))} if hypothesis.arguments else {}
+    return {"word": hypothesis.word, **arguments}
+
+
+def _claim(claim: Claim, T: Triangulation) -> dict[str, Any]:
+    inner = {"claims": [_claim(part, T) for part in claim.inner]}
+    match claim:
+        case Relation(left, right, modulus):
+            sides = {"left": _quantity(left), "sign": _SIGNS[claim.sign], "right": _quantity(right)}
+            return {"word": "relation", **sides} | ({"modulus": exact(modulus)} if modulus else {})
+        case ProductBelow(quantity, bound):
+            return {"word": "product_below", "left": _quantity(quantity), "modulus": exact(bound)}
+        case Connective(word):
+            return {"word": word, **inner}
+        case Induced(_, every):
+            return {"word": "every_induced" if every else "some_induced", **inner}
+        case EachSimplex():
+            return {"word": "each_simplex", **inner}
+        case HasSimplex(distinct):
+            return {"word": "has_fully_labeled" if distinct else "has_all_labels"}
+        case Meets(property_):
+            return _property(property_, T)
+    raise ValueError(f"this claim is not data: {claim.text}")
+
+
+def _quantity(quantity: Quantity) -> list[dict[str, Any]]:
+    parts = []
+    for c, atom in quantity.parts:
+        fields: dict[str, Any] = {"word": atom}
+        if isinstance(atom, Holding):
+            fields = {"word": f"{atom.cells}_holding", "label": atom.labels}
+        elif isinstance(atom, Term):
+            fields = {"word": atom.kind, "over": atom.over, "face": atom.face, "reading": atom.reading}
+            fields |= {"facet": atom.facet} if atom.kind in ("bdeg", "net", "prism") else {}
+            fields |= {"label": atom.missing} if atom.missing else {}
+        parts.append({"times": exact(c), **fields})
+    return parts

@@ -3,35 +3,48 @@
 import os
 import sys
 import traceback
-import types
-from collections.abc import Iterable
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from types import CellType, FunctionType, ModuleType
+from typing import Any
 
 from verifier.errors import InputError
 from verifier.files import PathLike, read_text
 from verifier.formats.kinds import PYTHON, expecting
-from verifier.paper import STATEMENTS
-from verifier.statements.definition import Statement
+from verifier.paper import BUILT_IN
+from verifier.statements.definition import Statement, observer
+from verifier.statements.hypotheses import Hypothesis
 
 
 def load_statements(*paths: PathLike) -> tuple[Statement, ...]:
-    """Run some Python files, and return the statements that they define."""
+    """Run some Python files, and return every statement that they define."""
     found: dict[str, Statement] = {}
     for path in {os.path.realpath(given): os.fspath(given) for given in paths}.values():
         with expecting(path, PYTHON):
-            own = [s for s in _run(path) if isinstance(s, Statement) and STATEMENTS.get(s.id) is not s]
+            own = [s for s in _run(path) if BUILT_IN.get(s.id) is not s]
             if not own:
                 raise InputError(f"{path}: it defines no statement; decorate a function with @statement(...)")
         for statement in own:
-            if statement.id in STATEMENTS or found.setdefault(statement.id, statement) is not statement:
+            if statement.id in BUILT_IN or found.setdefault(statement.id, statement) is not statement:
                 raise InputError(f"{path}: the id {statement.id} is taken; give your statement another")
     return tuple(found.values())
 
 
-def _run(path: str) -> Iterable[object]:
+def _run(path: str) -> list[Statement]:
+    """The statements that a file makes, under whatever names, and then any others that it names."""
     source = read_text(path)
-    module = types.ModuleType("<statements>")
+    module = ModuleType("<statements>")
     module.__file__ = path
+    made: list[_Moment] = []
+
+    def observe(statement: Statement) -> None:
+        frames = (frame.f_code.co_filename for frame, _ in traceback.walk_stack(None))
+        if next(name for name in frames if name == path or "importlib._bootstrap" in name) == path:
+            made.append(_Moment.now(statement, vars(module)))  # an imported module runs only once
+
     sys.modules[module.__name__] = module  # dataclasses look their module up while it runs
+    watching = observer.set(observe)
     try:
         exec(compile(source, path, "exec"), module.__dict__)
     except (Exception, SystemExit) as error:
@@ -42,5 +55,71 @@ def _run(path: str) -> Iterable[object]:
         cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         raise InputError(f"{path}: line {line}: {cause}") from None
     finally:
+        observer.reset(watching)
         del sys.modules[module.__name__]  # so that its functions reach workers by value
-    return module.__dict__.values()
+    uses = Counter(moment.code for moment in made)
+    seen = {id(moment.statement) for moment in made}
+    named = [
+        value for value in vars(module).values() if isinstance(value, Statement) and id(value) not in seen
+    ]
+    return [moment.restored() if uses[moment.code] > 1 else moment.statement for moment in made] + named
+
+
+def _functions(statement: Statement) -> list[FunctionType]:
+    """The user's functions in a statement."""
+    held: list[Any] = [statement.definition, *statement.given, *statement.given_as_printed]
+    for value in held:
+        held += value.arguments if isinstance(value, Hypothesis) else ()
+    return [value for value in held if isinstance(value, FunctionType)]
+
+
+@dataclass(frozen=True)
+class _Moment:
+    """A statement, and what the file's variables were when it was made.
+
+    Python reads a variable when a function runs, so all the statements of a loop would see its last value,
+    and all but one would go unchecked. They get their own values back.
+    """
+
+    statement: Statement
+    namespace: dict[str, Any]
+    variables: dict[str, Any]
+    cells: dict[int, CellType]
+
+    @staticmethod
+    def now(statement: Statement, namespace: dict[str, Any]) -> "_Moment":
+        cells, functions = {}, _functions(statement)
+        for function in functions:
+            for cell in function.__closure__ or ():
+                with suppress(ValueError):  # an empty cell is filled later
+                    if id(cell) not in cells:
+                        cells[id(cell)] = CellType(value := cell.cell_contents)
+                        functions += [value] if isinstance(value, FunctionType) else []
+        return _Moment(statement, namespace, dict(namespace), cells)
+
+    @property
+    def code(self) -> int:
+        return id(getattr(self.statement.definition, "__code__", self.statement))
+
+    def restored(self) -> Statement:
+        variables = self.namespace | self.variables
+
+        def rebound(value: Any) -> Any:
+            if isinstance(value, Hypothesis):
+                return replace(value, arguments=tuple(map(rebound, value.arguments)))
+            if not isinstance(value, FunctionType) or value.__globals__ is not self.namespace:
+                return value
+            closure = tuple(self.cells.get(id(cell), cell) for cell in value.__closure__ or ())
+            copy = FunctionType(value.__code__, variables, value.__name__, value.__defaults__, closure)
+            copy.__kwdefaults__ = value.__kwdefaults__
+            vars(copy).update(vars(value))
+            return copy
+
+        variables.update({name: rebound(value) for name, value in variables.items()})
+        for cell in self.cells.values():
+            cell.cell_contents = rebound(cell.cell_contents)
+        given, printed = (
+            tuple(map(rebound, self.statement.hypotheses(reading))) for reading in (False, True)
+        )
+        definition = rebound(self.statement.definition)
+        return replace(self.statement, definition=definition, given=given, given_as_printed=printed)

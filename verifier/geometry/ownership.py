@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -81,8 +82,17 @@ class Subdivision:
     levels: tuple[int, ...]
 
 
+_KNOWN: WeakKeyDictionary[Triangulation, Subdivision | None] = WeakKeyDictionary()
+
+
 def as_subdivision(T: Triangulation) -> Subdivision | None:
-    """The triangulation that T is the barycentric subdivision of, if there is one."""
+    """The triangulation that T is the barycentric subdivision of, if there is one. It is worked out once."""
+    if T not in _KNOWN:
+        _KNOWN[T] = _find_parent(T)
+    return _KNOWN[T]
+
+
+def _find_parent(T: Triangulation) -> Subdivision | None:
     if len(T) % math.factorial(T.n):
         return None
     owners = find_ownership(T, friendly=False).owners

@@ -23,16 +23,18 @@ class Degree:
 
     It is an interior degree if the cells have `size` vertices, and a boundary degree if they have one
     fewer. Label l is read as `reading[l - 1]`; a label read as 0 makes its cells count for nothing.
+    Shorter cells may instead be completed by the fixed labels `last`.
     """
 
     chain: Chain
     size: int
     reading: tuple[int, ...]
+    last: tuple[int, ...] = ()
 
     @property
     def unit(self) -> int:
         """The denominator of a cell's share."""
-        return 1 if self.chain.cells.shape[1] == self.size else self.size
+        return 1 if self.chain.cells.shape[1] + len(self.last) == self.size else self.size
 
     def row(self, multiset: Sequence[int]) -> list[int]:
         """How often each label is read in a multiset."""
@@ -43,9 +45,10 @@ class Degree:
 
     def cell_values(self, rows: Sequence[Sequence[int]], picks: Array) -> Array:
         """`unit` times the determinant for each line of `picks`, which gives a row to each vertex."""
-        if self.unit > 1:
-            picks = np.column_stack([picks, np.full(len(picks), len(rows))])
-        return determinants(np.array([*rows, [1] * self.size], dtype=object), picks)
+        labels = range(1, self.size + 1)
+        fixed = [[1] * self.size] if self.unit > 1 else [[int(x == y) for y in labels] for x in self.last]
+        picks = np.column_stack([picks, *(np.full(len(picks), len(rows) + i) for i in range(len(fixed)))])
+        return determinants(np.array([*rows, *fixed], dtype=object), picks)
 
 
 def interior_degree(T: Triangulation) -> Degree:
@@ -69,6 +72,11 @@ class Batch:
         number: dict[tuple[int, ...], int] = {}
         codes = [number.setdefault(multiset, len(number)) for multiset in labels]
         return Batch(list(number), np.array([codes], dtype=np.int32))
+
+    @staticmethod
+    def stacked(labelings: Sequence[Labels]) -> "Batch":
+        together = Batch.of(tuple(multiset for labels in labelings for multiset in labels))
+        return Batch(together.multisets, together.codes.reshape(len(labelings), -1))
 
     def patterns(self, cells: Array) -> tuple[Array, Array]:
         """The distinct ways in which cells are labeled, and which of them each labeling gives each cell."""
@@ -114,6 +122,13 @@ def fully_labeled_cells(T: Triangulation, batch: Batch) -> Array:
         full[doubtful] = _perfectly_matched(graphs[doubtful])
     result: Array = full[numbers]
     return result
+
+
+def label_counts(cells: Array, n: int, batch: Batch) -> Array:
+    """For each labeling and cell, how many different labels its vertices hold between them."""
+    offers = np.array([[label in L for label in range(1, n + 1)] for L in batch.multisets])
+    patterns, numbers = batch.patterns(cells)
+    return np.asarray(offers[patterns].any(axis=1).sum(axis=1)[numbers])
 
 
 def _perfectly_matched(graphs: Array) -> Array:

@@ -9,3 +9,4 @@ STATEMENTS = {
     for value in vars(section).values()
     if isinstance(value, Statement)
 }
+BUILT_IN = STATEMENTS

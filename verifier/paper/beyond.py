@@ -1,22 +1,19 @@
-"""Two statements that the paper does not make."""
+"""Statements that the paper does not make."""
 
-from fractions import Fraction
-from functools import partial
-
-from verifier.statements.definition import statement
+from verifier.paper.section4 import ownership
+from verifier.statements import (
+    Claim,
+    Labeling,
+    congruent,
+    has_all_labels,
+    induced,
+    statement,
+    sum_bdeg,
+)
 from verifier.statements.hypotheses import (
     consistent,
     friendly,
     subdivided_kuhn,
-)
-from verifier.statements.structure import levels_own
-from verifier.statements.vocabulary import (
-    Claim,
-    Direct,
-    Labeling,
-    congruent,
-    induced,
-    sum_bdeg,
 )
 
 BEYOND = "beyond the paper"
@@ -31,4 +28,10 @@ def sum_congruence(L: Labeling) -> Claim:
 @statement("kuhn-ownership", paper=BEYOND, given=[subdivided_kuhn], labeled=False)
 def kuhn_ownership(L: Labeling) -> Claim:
     """kuhn-barycentric:D is friendly, its mesh is at most (n − 1)/(nD), and its levels own it as in 4.8."""
-    return Direct(partial(levels_own, shrink=Fraction(L.n - 1, L.n)))  # the mesh of kuhn:D is 1/D
+    return ownership.definition(L)  # the mesh of kuhn:D is 1/D
+
+
+@statement("division-exists", paper=BEYOND, given=(friendly, consistent), as_printed=(friendly, consistent))
+def division_exists(L: Labeling) -> Claim:
+    """Some simplex holds all n labels between its vertices. Where none does, n agents have no division."""
+    return has_all_labels(L)

@@ -1,17 +1,7 @@
 """§3: Sperner's lemma."""
 
-from verifier.statements.definition import statement
-from verifier.statements.hypotheses import (
-    single_valued,
-    sperner_condition,
-    sperner_for_some_label,
-)
-from verifier.statements.vocabulary import (
-    Claim,
-    Labeling,
-    congruent,
-    fully_labeled,
-)
+from verifier.statements import Claim, Labeling, congruent, fully_labeled, statement
+from verifier.statements.hypotheses import single_valued, sperner_condition, sperner_for_some_label
 
 
 @statement(

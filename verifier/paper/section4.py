@@ -1,9 +1,23 @@
 """§4: consistent labelings, degrees, and three agents."""
 
 from fractions import Fraction
-from functools import partial
 
-from verifier.statements.definition import statement
+from verifier.statements import (
+    Claim,
+    Labeling,
+    all_of,
+    bdeg,
+    equal,
+    every_induced,
+    has_fully_labeled,
+    ideg,
+    not_congruent,
+    some_induced,
+    statement,
+    structure,
+    sum_bdeg,
+)
+from verifier.statements.claims import Meets
 from verifier.statements.hypotheses import (
     agents_consistent,
     consistent,
@@ -15,38 +29,26 @@ from verifier.statements.hypotheses import (
     subdivided,
     vertex_friendly,
 )
-from verifier.statements.structure import all_empty_pieces_or_none, is_consistent, levels_own
-from verifier.statements.vocabulary import (
-    Claim,
-    Direct,
-    Labeling,
-    bdeg,
-    equal,
-    every_induced,
-    has_fully_labeled,
-    ideg,
-    not_congruent,
-    some_induced,
-    sum_bdeg,
-)
 
 
 @statement("empty-pieces", paper="Lemma 4.4", given=[consistent])
 def empty_pieces(L: Labeling) -> Claim:
     """Each vertex holds all of its empty pieces, or none."""
-    return Direct(all_empty_pieces_or_none, boundary_only=True)
+    return structure.empty_together
 
 
 @statement("ownership", paper="Lemma 4.8", given=[subdivided], labeled=False)
 def ownership(L: Labeling) -> Claim:
-    """It is friendly, its mesh shrinks to (n − 1)/n or less, and its levels own it, friendly and diverse."""
-    return Direct(partial(levels_own, shrink=Fraction(L.n - 1, L.n)))
+    """One step of subdivision: it is friendly, its mesh shrinks to (n − 1)/n or less, and its levels are a
+    friendly, diverse ownership."""
+    levels = structure.levels_diverse, structure.levels_friendly
+    return all_of(Meets(friendly), *levels, structure.shrinks(Fraction(L.n - 1, L.n)))
 
 
 @statement("combined", paper="Lemma 4.9", given=(friendly, agents_consistent, friendly_owners))
 def combined(L: Labeling) -> Claim:
     """The combined labeling is consistent."""
-    return Direct(is_consistent, boundary_only=True, unions=True)
+    return Meets(consistent)
 
 
 @statement("degree-equality", paper="Lemma 4.10")
@@ -74,7 +76,7 @@ def three_agents(L: Labeling) -> Claim:
     as_printed=(n_is(3), vertex_friendly, agents_consistent, friendly_owners, diverse_owners),
 )
 def envy_free_simplex(L: Labeling) -> Claim:
-    """In some simplex, the owners of the vertices can choose distinct pieces."""
+    """The theorem's finite step: in some simplex, the owners of the vertices can choose distinct pieces."""
     return has_fully_labeled(L)
 
 

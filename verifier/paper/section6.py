@@ -1,6 +1,19 @@
 """§6: four or more agents."""
 
-from verifier.statements.definition import statement
+from verifier.statements import (
+    Claim,
+    Labeling,
+    all_of,
+    bdeg,
+    congruent,
+    equal,
+    every_induced,
+    not_congruent,
+    product_below,
+    some_induced,
+    statement,
+    sum_bdeg,
+)
 from verifier.statements.hypotheses import (
     consistent,
     friendly,
@@ -12,20 +25,6 @@ from verifier.statements.hypotheses import (
     sperner_condition,
     sperner_on_low_faces,
     vertex_friendly,
-)
-from verifier.statements.vocabulary import (
-    Claim,
-    Labeling,
-    all_of,
-    bdeg,
-    congruent,
-    equal,
-    every_induced,
-    not_congruent,
-    not_equal,
-    product_below,
-    some_induced,
-    sum_bdeg,
 )
 
 
@@ -81,5 +80,5 @@ _NESTED = (n_is(4), friendly, nested_supports, consistent)
 
 @statement("four-agents", paper="end of §6", given=_NESTED, as_printed=_NESTED)
 def four_agents(L: Labeling) -> Claim:
-    """Some induced labeling has bdeg ≠ 0 (Meunier and Zerbib)."""
-    return some_induced(not_equal(bdeg(L), 0))
+    """Some induced labeling has bdeg ≢ 0 (mod 4) (Meunier and Zerbib)."""
+    return some_induced(not_congruent(bdeg(L), 0, mod=4))

@@ -18,12 +18,12 @@ from verifier.labeling.degrees import Batch
 from verifier.labeling.instance import Instance, Labels
 from verifier.labeling.normal_form import Slot
 from verifier.limits import enforce
+from verifier.proving import reductions as R
+from verifier.proving.reductions import MIXED, ONE, SETS
 from verifier.statements import hypotheses as H
-from verifier.statements.vocabulary import Claim, Direct, HasFullyLabeled, Induced, Relation, Term, atoms
+from verifier.statements.claims import Claim, Direct, walk
 
-# From the fewest labelings to the most. "mixed" is reduced, with any set of options where two or more
-# pieces are empty: only there can a boundary face hold two friends, or an option hold two labels.
-ONE, MIXED, SETS = range(3)
+CAVEAT = "labelings that repeat a label at a vertex are not covered, and the statement may fail on them"
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,12 +35,13 @@ class Domain:
 
     T: Triangulation
     slots: tuple[Slot, ...]
-    tests: tuple[H.Test, ...]
+    tests: tuple[H.Hypothesis, ...]
     by_class: bool
     single: bool  # the hypotheses allow one choice in each slot, and no more
     hereditary: bool
     breadth: int
     boundary_only: bool
+    whole: bool  # the claim passes from the enumeration to every labeling that meets the hypotheses
     owners: tuple[int, ...] | None = None
     owner_slots: tuple[Slot, ...] | None = None
 
@@ -48,6 +49,16 @@ class Domain:
     def name(self) -> str:
         """As certificates spell it."""
         return ("reduced" if self.by_class else "single-valued", "mixed", "set-valued")[self.breadth]
+
+    @cached_property
+    def plain(self) -> bool:
+        """Whether each choice is of single labels."""
+        return all(len(choice[0]) == 1 for slot in self.slots for choice in slot.choices)
+
+    @cached_property
+    def splits(self) -> bool:
+        """Whether the labelings are the unions of choices, each slot's first being of single labels."""
+        return self.hereditary and all(len(slot.choices[0][0]) == 1 for slot in self.slots)
 
     @property
     def words(self) -> str:
@@ -73,15 +84,18 @@ class Domain:
         elif self.breadth == MIXED:
             reason = (
                 "These are reduced, but for any set of options where two or more pieces are empty; the "
-                "claim is linear in the other classes. Repeated labels on those low faces are not covered."
+                "claim is linear in the other classes."
             )
+        elif self.whole:
+            reason = "Repeating a label at a vertex would not change the verdict, or is ruled out."
         else:
-            reason = "Multisets with a repeated label are not covered."
-        return reason + (" The interior's labels do not affect the claim." if self.boundary_only else "")
+            reason = "These hold each label at most once at a vertex."
+        reason += " The interior's labels cannot change the verdict." * self.boundary_only
+        return reason + " Multisets with a repeated label are not covered." * (not self.whole)
 
     def allowed(self, vertices: Sequence[int], choice: Choice) -> bool:
         pairs = list(zip(vertices, choice, strict=True))
-        return all(test(self.T.vertices[v], labels) for test in self.tests for v, labels in pairs)
+        return all(test.allows(self.T.vertices[v], labels) for test in self.tests for v, labels in pairs)
 
     def _listed(self, slot: Slot) -> Slot:
         """A slot with every choice that the enumeration gives it."""
@@ -145,16 +159,22 @@ class Domain:
             rest = rest // len(table)
         return Batch(multisets, codes)
 
-    def sample(self, seed: int, index: int) -> Instance:
-        """A seeded random instance. It depends on the seed and the index alone, not on who draws it."""
+    def sample(self, seed: int, index: int, repeating: bool = False) -> Instance:
+        """A seeded random instance. It depends on the seed and the index alone, not on who draws it.
+
+        If `repeating`, some slots make one choice many times, or many choices.
+        """
         rng = random.Random(f"{seed}:{index}")
-        crowded = 0 if self.single else rng.choice((0, 0.1, 0.5))
+        shares = (1 / len(self.slots), 0.3, 0.9) if repeating else (0, 0.1, 0.5)
+        crowded = 0 if self.single else rng.choice(shares)
+        unchecked = self.hereditary and H.set_valued not in self.tests
 
         def draw(slot: Slot) -> Choice:
             while True:  # the slot's first allowed choice ends this, if nothing else does
-                several = rng.randint(2, 3) if rng.random() < crowded else 1
-                choice = union(rng.choices(slot.choices, k=several))
-                if self.hereditary or self.allowed(slot.vertices, choice):
+                several = rng.randint(2, 8 if repeating else 3) if rng.random() < crowded else 1
+                offered = rng.choices(slot.choices, k=rng.randint(1, 2)) if repeating else slot.choices
+                choice = union(rng.choices(offered, k=several))
+                if unchecked or self.allowed(slot.vertices, choice):
                     return choice
 
         if self.owner_slots is not None:
@@ -185,43 +205,21 @@ def _consistent_sets(T: Triangulation, group: Sequence[int]) -> list[Choice]:
     return found
 
 
-def homogeneous(claim: Claim) -> bool:
-    """Whether a claim is an identity or congruence between sums over the induced labelings."""
-    if not isinstance(claim, Relation) or claim.negated:
-        return False
-    return all(isinstance(atom, Term) or atom == "induced" or c == 0 for c, atom in claim.parts)
-
-
-def _reads_interior(claim: Claim) -> bool:
-    if isinstance(claim, Direct):
-        return not claim.boundary_only
-    inner = (a.kind == "ideg" and not a.labeling.facets for a in atoms(claim) if isinstance(a, Term))
-    return "fully_labeled" in atoms(claim) or any(inner)
-
-
-def _breadth(claim: Claim, by_class: bool) -> int:
-    match claim:
-        case HasFullyLabeled() | Induced(every=False) | Direct(unions=True):
-            return ONE
-        case Induced():
-            return SETS if by_class else ONE
-        case Relation() if homogeneous(claim):
-            return ONE if not by_class else SETS if _reads_interior(claim) else MIXED
-    return SETS
-
-
 def domain_of(
     claims: Sequence[Claim], given: Sequence[H.Hypothesis], T: Triangulation, owners: tuple[int, ...] | None
 ) -> Domain:
     """The domain of some claims under some hypotheses. `owners` is the diverse ownership, if one is given."""
-    by_class = H.ties_friends(given)
-    single = bool({H.reduced, H.single_valued} & set(given))
-    tests = tuple(h.allows for h in given if h.allows and (by_class or h is not H.single_valued))
-    hereditary = single or all(h.hereditary for h in given)
-    breadth = ONE if single else max(_breadth(claim, by_class) for claim in claims) if hereditary else SETS
-    # The interior's labels scale a sum. Only an identity between sums survives that.
-    scaled = not single and any(not isinstance(c, Induced | Direct) and not homogeneous(c) for c in claims)
-    boundary_only = hereditary and not scaled and not any(map(_reads_interior, claims))
+    asked, by_class = H.on_labels(given), H.ties_friends(given)
+    agents = any(h.about == "agents" for h in given)
+    one_owner = not agents or H.friendly_owners in given
+    single = H.reduced in asked or H.single_valued in asked
+    tests = tuple(h for h in asked if h.at_vertex and (by_class or h != H.single_valued))
+    hereditary = single or H.sperner_for_some_label not in asked
+    breadths = [R.breadth_of(claim, T.n, by_class, one_owner) if hereditary else SETS for claim in claims]
+    breadth = ONE if single else max(breadths)
+    passes = all(b == ONE or R.ignores_repeats(claim) for b, claim in zip(breadths, claims, strict=True))
+    whole = single or H.set_valued in asked or passes
+    boundary_only = hereditary and all(R.ignores_interior(claim, T.n, single) for claim in claims)
 
     alone = [(v,) for v in range(T.vertex_count)]
     any_label = tuple(((label,),) for label in range(1, T.n + 1))
@@ -230,20 +228,32 @@ def domain_of(
         choices = options(T, group) if len(group) > 1 else any_label
         if tests and hereditary:
             points = [T.vertices[v] for v in group]
-            choices = tuple(c for c in choices if all(all(map(test, points, c)) for test in tests))
+            choices = tuple(c for c in choices if all(all(map(test.allows, points, c)) for test in tests))
         slots.append(Slot(group, choices))
 
+    # Agents who all agree give every combined labeling that there is, unless friends can have two owners.
+    # Lemma 4.9 says just that, so a claim of consistency may not assume it.
+    parts = [part for claim in claims for part in walk(claim)]
+    apart = (by_class and not one_owner) or any(isinstance(c, Direct) or R.is_consistency(c) for c in parts)
     owner_slots = None
-    agree = owners and {H.agents_consistent, H.friendly_owners} <= set(given)
-    if any(h.about == "agents" for h in given) and not (
-        agree and not any(isinstance(c, Direct) for c in claims)
-    ):
+    if agents and apart:
         breadth = ONE if breadth == ONE else SETS
-        owner_slots = _owner_slots(
-            T, all_classes(T) if H.friendly_owners in given else alone, owners, boundary_only
-        )
+        groups = all_classes(T) if H.friendly_owners in given else alone
+        owner_slots = _owner_slots(T, groups, owners, boundary_only)
+    elif agents:
+        owners = owners or (1,) * T.vertex_count
     return Domain(
-        T, tuple(slots), tests, by_class, single, hereditary, breadth, boundary_only, owners, owner_slots
+        T,
+        tuple(slots),
+        tests,
+        by_class,
+        single,
+        hereditary,
+        breadth,
+        boundary_only,
+        whole,
+        owners,
+        owner_slots,
     )
 
 

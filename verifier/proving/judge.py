@@ -1,237 +1,202 @@
-"""Deciding a statement's claims on one instance, and on a batch of labelings at once."""
+"""Deciding a statement's claims on one instance, and saying why in the instance's own numbers."""
 
-import math
-import random
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
 from verifier.errors import InputError, LimitError
-from verifier.geometry.linear import Array, distinct_rows
-from verifier.geometry.triangulation import Chain, Triangulation
-from verifier.labeling.degrees import (
-    Batch,
-    Degree,
-    boundary_degree,
-    fully_labeled_cells,
-    fully_labeled_simplices,
-    interior_degree,
-    matchings,
-    mean_degrees,
-)
+from verifier.geometry.linear import Array
+from verifier.geometry.triangulation import Triangulation
+from verifier.labeling.degrees import Batch, fully_labeled_simplices, label_counts, matchings
 from verifier.labeling.instance import Instance, Labels
-from verifier.labeling.normal_form import Polynomial, Slot, normal_form, vertex_slots
-from verifier.labeling.tabulate import Grid
-from verifier.rationals import counted, readable
-from verifier.statements.vocabulary import (
-    Atom,
+from verifier.proving.batches import Evaluator, Values, factors_below, is_pure, total
+from verifier.proving.induced import find_induced
+from verifier.rationals import counted, figure
+from verifier.statements.claims import (
     Claim,
+    Connective,
     Direct,
-    Finding,
-    HasFullyLabeled,
+    EachSimplex,
+    HasSimplex,
     Induced,
+    Meets,
     ProductBelow,
     Relation,
-    Term,
     atoms,
+    bound,
+    is_a,
 )
+from verifier.statements.finding import Finding
+from verifier.statements.hypotheses import call
+from verifier.statements.quantities import Quantity
 
-Parts = Sequence[tuple[Fraction, Atom]]
-Values = Mapping[Atom, Fraction]
-_GUESSES = 6
-_MOST_TABULATED = 2**28
-
-
-def degree_of(term: Term, T: Triangulation) -> Degree:
-    """A term as a sum over cells of T."""
-    origin = np.arange(T.vertex_count)
-    for k in term.labeling.facets:
-        T, vertices = T.facet(k)
-        origin = origin[list(vertices)]
-    chain = (interior_degree(T) if term.kind == "ideg" else boundary_degree(T, term.facet)).chain
-    return Degree(Chain(origin[chain.cells], chain.signs), T.n, term.labeling.reading)
+_MOST_TERMS_SHOWN = 12
 
 
-def total(parts: Parts, values: Values) -> Fraction:
-    return sum((coefficient * values[atom] for coefficient, atom in parts), Fraction(0))
-
-
-def is_product_below(value: Fraction, bound: int) -> bool:
-    """Each non-zero residue is its own product, and 0 is one exactly when the bound is composite."""
-    composite = any(bound % d == 0 for d in range(2, math.isqrt(bound) + 1))
-    return value.denominator == 1 and (value % bound != 0 or composite)
-
-
-class Judge:
-    """A statement's simple claims, made ready for one triangulation."""
+class Judge(Evaluator):
+    """A statement's claims, made ready for one triangulation."""
 
     def __init__(self, claims: Sequence[Claim], T: Triangulation) -> None:
-        self.claims, self.T = tuple(claims), T
-        terms = dict.fromkeys(atom for claim in claims for atom in atoms(claim) if isinstance(atom, Term))
-        self.degrees = {term: degree_of(term, T) for term in terms}
+        super().__init__(T)
+        self.claims = tuple(claims)
 
-    @property
+    @cached_property
     def cost(self) -> int:
         """About how many cells one labeling takes."""
-        return sum(len(degree.chain.cells) for degree in self.degrees.values()) or len(self.T)
+        read = dict.fromkeys(atom for claim in self.claims for atom in atoms(claim))
+        degrees = self.combination([(Fraction(1), atom) for atom in read])
+        return sum(len(degree.chain.cells) for _, degree in degrees) or len(self.T)
 
-    def decide(self, instance: Instance) -> Finding:
-        """The first claim that fails, else the first in doubt, else the first."""
-        findings = [self._decide(claim, instance) for claim in self.claims]
-        return min(findings, key=lambda finding: (False, None, True).index(finding.holds))
+    @cached_property
+    def undivided(self) -> "Judge":
+        return Judge((), super().undivided.T)
 
     def surely(self, batch: Batch) -> Array:
         """For each labeling, True if the claims hold. False says only that `decide` must look."""
-        sure = np.ones(len(batch.codes), dtype=bool)
-        for claim in self.claims:
-            sure &= self._surely(claim, batch)
-        return sure
+        return np.all([self.sure(claim, batch) for claim in self.claims], axis=0)  # type: ignore[no-any-return]
 
-    def polynomial(self, parts: Parts, slots: Sequence[Slot]) -> Polynomial:
-        """The normal form of the mean of a combination of degrees, in which 1 and N both count as 1."""
-        constant = sum((c for c, atom in parts if not isinstance(atom, Term)), Fraction(0))
-        return normal_form(self.combination(parts), constant, slots)
-
-    def combination(self, parts: Parts) -> list[tuple[Fraction, Degree]]:
-        """The degrees among some parts, with their coefficients."""
-        terms = [(c, atom) for c, atom in parts if isinstance(atom, Term)]
-        return [(c, self.degrees.get(term) or degree_of(term, self.T)) for c, term in terms]
-
-    def _values(self, claim: Claim, batch: Batch) -> tuple[list[Values], Array]:
-        """The distinct sets of values that a claim's atoms take in a batch, and each labeling's set."""
-        columns: dict[Atom, tuple[Array, int]] = {}
-        for atom in atoms(claim):
-            if isinstance(atom, Term):
-                columns[atom] = mean_degrees(self.degrees[atom], batch)
-            elif atom == "fully_labeled":
-                columns[atom] = fully_labeled_cells(self.T, batch).sum(axis=1), 1
-        sizes = np.array([len(multiset) for multiset in batch.multisets])
-        times = {size: (sizes[batch.codes] == size).sum(axis=1) for size in set(sizes.tolist()) - {1}}
-        keys = [column for column, _ in columns.values()] + list(times.values())
-        ranks = [np.unique(key, return_inverse=True)[1] for key in keys or [np.zeros(len(batch.codes))]]
-        numbers, examples = distinct_rows(ranks, len(batch.codes))
-        distinct: list[Values] = []
-        for row in examples:
-            count = Fraction(math.prod(size ** int(column[row]) for size, column in times.items()))
-            values: dict[Atom, Fraction] = {"one": Fraction(1), "induced": count}
-            for atom, (column, unit) in columns.items():
-                values[atom] = Fraction(int(column[row]), unit) * (count if isinstance(atom, Term) else 1)
-            distinct.append(values)
-        return distinct, numbers
-
-    def _where(self, claim: Claim, batch: Batch, test: Callable[[Values], bool]) -> Array:
-        distinct, numbers = self._values(claim, batch)
-        found: Array = np.array([test(values) for values in distinct])[numbers]
-        return found
-
-    def _surely(self, claim: Claim, batch: Batch) -> Array:
-        single = all(len(multiset) == 1 for multiset in batch.multisets)
-        match claim:
-            case Relation():
-                parts = claim.parts
-                return self._where(claim, batch, lambda values: claim.holds_at(total(parts, values)))
-            case ProductBelow(quantity, bound):
-                return self._where(claim, batch, lambda v: is_product_below(total(quantity.parts, v), bound))
-            case HasFullyLabeled():
-                return self._where(claim, batch, lambda values: values["fully_labeled"] > 0)
-            case Induced(relation) if single:
-                return self._surely(relation, batch)
-            case Induced(relation, every=False):
-                return self._guess(relation, batch)[:, 0] > 0
-        return np.zeros(len(batch.codes), dtype=bool)
-
-    def _guess(self, relation: Relation, batch: Batch) -> Array:
-        """For each labeling, an induced one that satisfies the relation, or zeros if a few tries miss."""
-        sizes = np.array([len(multiset) for multiset in batch.multisets])
-        starts, flat = np.cumsum(sizes) - sizes, np.concatenate(batch.multisets)
-        singles = [(label,) for label in range(1, self.T.n + 1)]
-        found, rng = np.zeros(batch.codes.shape, dtype=np.int32), random.Random(0)
-        for _ in range(_GUESSES):
-            left = np.flatnonzero(found[:, 0] == 0)
-            if len(left) == 0:
-                break
-            codes = batch.codes[left]
-            dice = np.frombuffer(rng.randbytes(2 * codes.shape[1]), dtype="<u2")
-            picked = flat[starts[codes] + dice % sizes[codes]]
-            good = self._surely(relation, Batch(singles, picked - 1))
-            found[left[good]] = picked[good]
-        return found
+    def decide(self, instance: Instance) -> Finding:
+        """The first claim that fails, else the first in doubt, else every one."""
+        return _settled([self._decide(claim, instance) for claim in self.claims], by=False)
 
     def _decide(self, claim: Claim, instance: Instance) -> Finding:
         match claim:
             case Relation():
-                return self._compare(claim, instance.labeling)
+                return self._compare(claim, instance)
+            case Connective("implies", (premise, conclusion)):
+                return self._imply(premise, conclusion, instance)
+            case Connective(word, claims):
+                return _settled([self._decide(part, instance) for part in claims], by=word == "any_of")
             case Induced():
                 return self._quantify(claim, instance)
-            case ProductBelow(quantity, bound):
-                value = total(quantity.parts, self._values(claim, Batch.of(instance.labeling))[0][0])
-                holds, residue = is_product_below(value, bound), value % bound
-                verb = f"is {'a' if holds else 'no'} product of integers below {bound}"
-                detail = f"{quantity.text} = {readable(value)} ≡ {residue} (mod {bound}), which {verb}"
-                return Finding(holds, detail, (value, residue))
-            case HasFullyLabeled():
-                return _show_fully_labeled(instance)
+            case EachSimplex(body):
+                return self._each_simplex(body, instance.labeling)
+            case ProductBelow():
+                return self._factor(claim, instance)
+            case HasSimplex(distinct):
+                return _show_fully_labeled(instance) if distinct else _show_all_labels(instance)
+            case Meets(property_):
+                found = property_.finding(instance)
+                return replace(found, detail=claim.text) if found.detail == property_.name else found
             case Direct(test):
-                return _run(test, instance)
-        raise TypeError(f"not a simple claim: {claim!r}")
+                answer = call(test, instance)
+                if not isinstance(answer, bool | np.bool_):
+                    raise InputError(f"{claim.name} must return True or False, not {type(answer).__name__}")
+                return Finding(bool(answer), f"{claim.name} returned {answer}")
+        raise TypeError(f"not a claim: {claim!r}")
 
-    def _compare(self, relation: Relation, labels: Labels) -> Finding:
-        values = self._values(relation, Batch.of(labels))[0][0]
+    def _on(self, claim: Claim, instance: Instance) -> Values:
+        if set(atoms(claim)) == {"one"}:  # a statement about the triangulation alone has no labels
+            return {"one": Fraction(1)}
+        return self.values(atoms(claim), Batch.of(instance.labeling))[0][0]
+
+    def _compare(self, relation: Relation, instance: Instance) -> Finding:
+        values = self._on(relation, instance)
         left, right = total(relation.left.parts, values), total(relation.right.parts, values)
         holds = relation.holds_at(left - right)
-        actual = (relation if holds else relation.opposite).between(readable(left), readable(right))
-        return Finding(holds, f"{relation.text}: {'here' if holds else 'but here'} {actual}", (left, right))
+        if relation.phrase:
+            return Finding(holds, relation.phrase if holds else f"not {relation.phrase}", (left, right))
+        actual = (relation if holds else relation.opposite).between(figure(left), figure(right))
+        notes = [terms for side in (relation.left, relation.right) if (terms := _terms(side, values))]
+        if "≈" in actual and relation.modulus:
+            notes += [
+                f"the residues {figure(left % relation.modulus)} and {figure(right % relation.modulus)}"
+            ]
+        elif "≈" in actual:
+            notes += [f"a difference of {figure(left - right)}"]
+        said = f"{'here' if holds else 'but here'} {actual}" + f", with {' and '.join(notes)}" * bool(notes)
+        return Finding(holds, f"{relation.text}: {said}", (left, right))
+
+    def _factor(self, claim: ProductBelow, instance: Instance) -> Finding:
+        value, m = total(claim.parts, self._on(claim, instance)), claim.bound
+        factors = factors_below(value, m)
+        named = f"the product {' · '.join(map(str, factors))}" if factors else "no product"
+        detail = f"{claim.quantity.text} = {figure(value)} ≡ {figure(value % m)} (mod {m}), which is {named}"
+        return Finding(bool(factors), f"{detail} of integers below {m}", (value, value % m))
+
+    def _imply(self, premise: Claim, conclusion: Claim, instance: Instance) -> Finding:
+        given = self._decide(premise, instance)
+        if given.holds is False:
+            return Finding(True, f"the premise is not met ({given.detail})", hints=given.hints)
+        found = self._decide(conclusion, instance)
+        if given.holds is None:
+            return found if found.holds else given
+        lines = (f"given {premise.text}:", *(found.lines or [found.detail]))
+        detail, hints = f"{lines[0]} {found.detail}", given.hints + found.hints
+        return replace(found, detail=detail, lines=lines if found.lines else (), hints=hints)
 
     def _quantify(self, claim: Induced, instance: Instance) -> Finding:
-        relation, labels = claim.relation, instance.labeling
-        count = counted(instance.induced_count, "induced labeling")
+        body, labels = claim.body, instance.labeling
+        if not is_pure(body):
+            body = bound(body, self._on(body, instance).__getitem__)
         try:
-            example = self._find_induced(relation.opposite if claim.every else relation, labels)
+            example = find_induced(self, body, not claim.every, labels)
+            # An implication that always holds is best shown where its premise does.
+            telling = not example and claim.every and is_a(body, "implies")
+            shown = find_induced(self, body.inner[0], True, labels) if telling else example
         except LimitError as error:
             return Finding(None, str(error))
-        shown = example or tuple(multiset[0] for multiset in labels)
-        at = self._compare(relation, tuple((label,) for label in shown))
+        at = self._decide(body, Instance(self.T, [(x,) for x in shown or (L[0] for L in labels)]))
+        count, which = counted(instance.induced_count, "induced labeling"), "one" if shown else "the first"
         if instance.induced_count == 1:
-            return Finding(at.holds, f"the only induced labeling should have {at.detail}", at.sides, example)
-        if example:
-            lead = f"one of the {count} {'breaks' if claim.every else 'has'}"
-            return Finding(not claim.every, f"{lead} {at.detail}", at.sides, example)
-        lead = f"{'each' if claim.every else 'none'} of the {count} has {relation.text}"
-        return Finding(claim.every, f"{lead}; in the first, {at.detail.rpartition('here ')[2]}", at.sides)
-
-    def _find_induced(self, relation: Relation, labels: Labels) -> tuple[int, ...] | None:
-        """An induced labeling that satisfies a relation, or None if there is none."""
-        # Friends that all take their first non-empty piece stay consistent, as the paper's proofs want.
-        zeros = self.T.zeros.tolist()
-        first = [min(L, key=lambda label: zero[label - 1]) for L, zero in zip(labels, zeros, strict=True)]
-        for tried in (tuple((label,) for label in first), labels):
-            guess = self._guess(relation, Batch.of(tried))[0]
-            if guess[0]:
-                return tuple(guess.tolist())
-
-        labels = tuple(tuple(dict.fromkeys(multiset)) for multiset in labels)
-        form = self.polynomial(relation.parts, vertex_slots(labels)).modulo(relation.modulus)
-        if relation.negated:
-            # At the choices of a lowest term, every other term vanishes.
-            chosen = dict(min((len(m), m) for m in form.terms)[1]) if form.terms else None
+            lead = ""
+        elif example:
+            lead = f"in one of the {count}, "
         else:
-            chosen = _find_zero(form, relation.modulus, labels)
-        return None if chosen is None else tuple(L[chosen.get(v, 0)] for v, L in enumerate(labels))
+            lead = f"it holds for {'each' if claim.every else 'none'} of the {count}; in {which}, "
+        lines = (lead.strip(),) * bool(lead) + at.lines if at.lines else ()
+        holds = claim.every != bool(example)
+        return Finding(holds, lead + at.detail, at.sides, example, lines, (example,) if example else ())
 
+    def _each_simplex(self, body: Claim, labels: Labels) -> Finding:
+        batch, unit = self.by_simplex(Batch.of(labels)), self.undivided
 
-def _find_zero(form: Polynomial, modulus: int, labels: Labels) -> dict[int, int] | None:
-    grid = Grid.over([form], [len(multiset) for multiset in labels])
-    if grid.size > _MOST_TABULATED:
-        raise LimitError(
-            f"no guess succeeded, and {readable(grid.size)} induced labelings are too many to try"
+        def decide(simplex: int) -> Finding:
+            found = unit._decide(body, Instance(unit.T, [batch.multisets[c] for c in batch.codes[simplex]]))
+            return Finding(found.holds, f"in simplex {simplex}, {found.detail}", found.sides)
+
+        for simplex in np.flatnonzero(~unit.sure(body, batch)).tolist():
+            if not (found := decide(simplex)).holds:
+                return found
+        lead, shown = (
+            f"it holds in {'each of the ' * (len(self.T) > 1)}{counted(len(self.T), 'simplex', 'simplices')}",
+            [0],
         )
-    step = modulus * form.denominator
-    for number, (block,) in enumerate(grid.blocks(0, grid.block_count)):
-        wide = block.astype(object if block.dtype == object or step >= 2**63 else np.int64)
-        for index in np.flatnonzero((wide % step if step else wide) == 0)[:1]:
-            return grid.choices(number * len(block) + int(index))
-    return None
+        if is_a(body, "implies"):
+            shown = np.flatnonzero(unit.sure(body.inner[0], batch)).tolist()
+            if len(shown) + unit.sure(body.inner[0], batch, False).sum() == len(self.T):
+                lead = f"this is the case of {len(shown):,} of {counted(len(self.T), 'simplex', 'simplices')}"
+        return Finding(True, "; ".join([lead, *(decide(simplex).detail for simplex in shown[:1])]))
+
+
+def _settled(findings: Sequence[Finding], by: bool) -> Finding:
+    """The first finding whose truth value settles them all, else the first in doubt, else all of them."""
+    first = min(findings, key=lambda finding: (by, None, not by).index(finding.holds))
+    hints = tuple(dict.fromkeys(hint for finding in findings for hint in finding.hints))
+    if first.holds in (by, None) or len(findings) == 1:
+        return replace(first, hints=hints)
+    lines = tuple(line for finding in findings for line in finding.lines or [finding.detail])
+    witness = next((finding.witness for finding in findings if finding.witness is not None), None)
+    sides = next((finding.sides for finding in findings if finding.sides), None)
+    return Finding(
+        first.holds, "; ".join(finding.detail for finding in findings), sides, witness, lines, hints
+    )
+
+
+def _terms(side: Quantity, values: Values) -> str | None:
+    """How a side adds up, unless it is one plain term."""
+    plain = len(side.parts) == 1 and (side.parts[0][0] == 1 or side.parts[0][1] == "one")
+    if plain or len(side.parts) > _MOST_TERMS_SHOWN:
+        return None
+    text = ""
+    for c, atom in side.parts:
+        value = figure(values[atom]) if values[atom] >= 0 else f"({figure(values[atom])})"
+        term = figure(abs(c)) if atom == "one" else value if abs(c) == 1 else f"{figure(abs(c))} · {value}"
+        text += (" − " if text else "−") + term if c < 0 else " + " * bool(text) + term
+    return f"{figure(total(side.parts, values))} = {text}"
 
 
 def _show_fully_labeled(instance: Instance) -> Finding:
@@ -246,16 +211,9 @@ def _show_fully_labeled(instance: Instance) -> Finding:
     return Finding(False, f"distinct labels can be chosen in none of the {len(T):,} simplices")
 
 
-def _run(test: Callable[[Instance], Finding | bool], instance: Instance) -> Finding:
-    name = getattr(test, "__name__", "the test")
-    try:
-        answer = test(instance)
-    except (InputError, MemoryError):
-        raise
-    except (Exception, SystemExit) as error:  # the test may be a user's code
-        raise InputError(f"{name} raised {type(error).__name__}: {error}") from error
-    if isinstance(answer, Finding):
-        return answer
-    if not isinstance(answer, bool | np.bool_):
-        raise InputError(f"{name} must return True or False, not {type(answer).__name__}")
-    return Finding(bool(answer), f"{name} returned {answer}")
+def _show_all_labels(instance: Instance) -> Finding:
+    T = instance.triangulation
+    held = label_counts(T.interior.cells, T.n, Batch.of(instance.labeling))[0]
+    for simplex in np.flatnonzero(held == T.n)[:1].tolist():
+        return Finding(True, f"the vertices of simplex {simplex} hold all {T.n} labels", witness=simplex)
+    return Finding(False, f"each of the {len(T):,} simplices misses a label")

@@ -6,7 +6,7 @@ from verifier.errors import InputError
 from verifier.labeling.normal_form import on_single_choices
 from verifier.limits import enforce
 from verifier.proving.problem import Problem
-from verifier.proving.symbolic import goal_of
+from verifier.proving.symbolic import goal_of, simple_claims
 
 
 def mean_polynomial(problem: Problem) -> sympy.Expr:
@@ -15,8 +15,10 @@ def mean_polynomial(problem: Problem) -> sympy.Expr:
     x_v_l is 1 when vertex v, the first of its class, has the label l; e_v when it has the empty pieces.
     """
     name = problem.statement.id
-    fault = problem.unmet_by_all() if problem.statement.labeled else "it is not about labelings"
-    goal = fault or goal_of(problem.judge.claims[0], problem.domain)
+    if fault := problem.unmet_by_all() if problem.statement.labeled else "it is not about labelings":
+        raise InputError(f"{name} has no polynomial here: {fault}")
+    claim, every = next(simple_claims(problem.judge.claims[0]))
+    goal = goal_of(claim, problem.domain, every)
     if isinstance(goal, str):
         raise InputError(f"{name} has no polynomial here: {goal}")
     slots = problem.domain.slots

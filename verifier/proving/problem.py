@@ -8,11 +8,11 @@ from typing import Literal
 from verifier.geometry.ownership import Ownership, find_ownership
 from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance
-from verifier.proving.domain import Domain, domain_of
+from verifier.proving.domain import CAVEAT, Domain, domain_of
 from verifier.proving.judge import Judge
 from verifier.statements import hypotheses as H
 from verifier.statements.definition import Statement
-from verifier.statements.vocabulary import Finding
+from verifier.statements.finding import Finding
 
 Verdict = Literal["holds", "refuted", "not-applicable", "undecided"]
 Scope = Literal["instance", "enumerated", "symbolic", "sampled"]
@@ -33,6 +33,14 @@ class Outcome:
     finding: Finding | None = None
     domain: Domain | None = field(default=None, repr=False)
     samples: tuple[tuple[Instance, Finding], ...] = field(default=(), repr=False)
+    lines: tuple[str, ...] = field(default=(), repr=False)  # the detail, if it has several parts
+
+    @property
+    def caveat(self) -> str | None:
+        partial = (
+            self.verdict == "holds" and self.scope == "enumerated" and self.domain and not self.domain.whole
+        )
+        return CAVEAT if partial else None
 
     @property
     def sides(self) -> tuple[Fraction, Fraction] | None:
@@ -84,13 +92,13 @@ class Problem:
         if H.diverse_owners in self.given and self._ownership.owners is None:
             return f"no ownership meets the hypotheses: {self._ownership.obstacle}"
         for slot in self.domain.slots:
-            if not slot.choices:
+            if not any(self.domain.allowed(slot.vertices, choice) for choice in slot.choices):
                 return f"no labels meet the hypotheses at {self.T.name(slot.vertices[0])}"
         return None
 
     def on(self, instance: Instance) -> Outcome:
         """The verdict on one instance of the triangulation, with every hypothesis checked."""
-        subject = self.unmet or self._subject(instance)
+        subject = self.unmet or self.subject(instance)
         if isinstance(subject, str):
             return Outcome("not-applicable", "instance", subject)
         if fault := _first_fault([h for h in self.given if h.about != "triangulation"], subject):
@@ -98,9 +106,9 @@ class Problem:
         finding = self.judge.decide(subject)
         verdict: Verdict = "undecided" if finding.holds is None else "holds" if finding.holds else "refuted"
         count = subject.induced_count if subject.labeled else 0
-        return Outcome(verdict, "instance", finding.detail, count, subject, finding)
+        return Outcome(verdict, "instance", finding.detail, count, subject, finding, lines=finding.lines)
 
-    def _subject(self, instance: Instance) -> Instance | str:
+    def subject(self, instance: Instance) -> Instance | str:
         """The parts of an instance that the statement speaks of, or what is missing."""
         if not self.statement.labeled:
             return Instance(self.T)

@@ -1,19 +1,21 @@
 """The scopes that range over a triangulation's labelings, and the choice of the strongest affordable one."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from verifier.errors import LimitError
+from verifier.labeling.degrees import Batch
 from verifier.labeling.instance import Instance
 from verifier.limits import enforce
 from verifier.progress import Progress, quiet
-from verifier.proving.domain import ONE
 from verifier.proving.problem import Outcome, Problem, Scope
 from verifier.proving.symbolic import prove, symbolic_cost
 from verifier.rationals import counted, readable
-from verifier.statements.vocabulary import Direct, Finding
+from verifier.statements.claims import Direct, Meets, walk
+from verifier.statements.finding import Finding
 from verifier.workers.executor import WorkLost
 from verifier.workers.ranges import Workers, run_ranges
 
@@ -33,7 +35,9 @@ def symbolic(problem: Problem) -> Outcome:
         return _failure(problem, proof.counterexample, "symbolic", 1)
     if not proof.holds:
         return Outcome("undecided", "symbolic", proof.detail)
-    return Outcome("holds", "symbolic", proof.detail, domain.size, _bare(problem), domain=domain)
+    return Outcome(
+        "holds", "symbolic", proof.detail, domain.size, _bare(problem), domain=domain, lines=proof.lines
+    )
 
 
 def _bare(problem: Problem) -> Instance:
@@ -49,7 +53,7 @@ def _failure(problem: Problem, instance: Instance, scope: Scope, labelings: int)
 
 
 def _one_by_one(problem: Problem) -> bool:
-    direct = any(isinstance(claim, Direct) for claim in problem.judge.claims)
+    direct = any(isinstance(part, Direct | Meets) for claim in problem.judge.claims for part in walk(claim))
     return direct or problem.domain.owner_slots is not None
 
 
@@ -119,48 +123,64 @@ def sampled(
     return Outcome("holds", "sampled", detail, count, Instance(problem.T), samples=drawn)
 
 
-def strongest(
-    problem: Problem, seed: int, samples: int | None, workers: Workers, progress: Progress = quiet
-) -> Outcome:
-    """Symbolic, else enumerated, else sampled. A sample that nobody asked for leaves the verdict open."""
+def _with_repeats(problem: Problem, seed: int) -> Outcome | None:
+    """A counterexample among some labelings with repeated labels, which an enumeration leaves out."""
+    draws = max(10, min(400, 100_000 // labeling_cost(problem)))
+    drawn = [problem.domain.sample(seed, index, repeating=True) for index in range(draws)]
+    sure = problem.judge.surely(Batch.stacked([instance.labeling for instance in drawn]))
+    for index in np.flatnonzero(~sure).tolist():
+        if problem.judge.decide(drawn[index]).holds is False:
+            return _failure(problem, drawn[index], "sampled", index + 1)
+    return None
+
+
+def _strongest_first(
+    problem: Problem, seed: int, samples: int | None, workers: Workers, progress: Progress
+) -> Iterator[Outcome]:
+    """Symbolic, enumerated, sampled. A sample that nobody asked for leaves the verdict open."""
     cost = symbolic_cost(problem.judge, problem.domain)
     if cost is not None and cost <= _AFFORDABLE_TERMS:
-        outcome = symbolic(problem)
-        if outcome.verdict != "undecided":
-            return outcome
+        yield symbolic(problem)
     try:
         affordable = problem.domain.size * labeling_cost(problem) <= _AFFORDABLE_CELLS
     except LimitError:
         affordable = False
     whole = enumerated(problem, workers, progress) if affordable else None
-    if whole and (whole.verdict != "holds" or problem.domain.breadth == ONE):
-        return whole
-    outcome = sampled(problem, seed, samples, workers, progress)  # this tries repeated labels too
-    if outcome.verdict != "holds":
-        return outcome
-    if whole:
-        return whole
-    detail = f"{outcome.detail}. No proof was within easy reach; choose a --scope, or try `burntcake search`"
-    return Outcome("undecided", "sampled", detail, outcome.labelings)
+    if whole and not whole.caveat:
+        yield whole
+    drawn = sampled(problem, seed, samples, workers, progress)
+    if drawn.verdict == "holds" and not problem.domain.whole:
+        drawn = _with_repeats(problem, seed) or drawn
+    if drawn.verdict == "refuted":
+        yield drawn
+    if whole and whole.caveat:
+        yield whole
+    if drawn.verdict == "holds":
+        advice = "No proof was within easy reach; choose a --scope, or try `burntcake search`"
+        drawn = Outcome("undecided", "sampled", f"{drawn.detail}. {advice}", drawn.labelings)
+    yield drawn
 
 
-def settle(
+def attempts(
     problem: Problem,
     scope: Scope | None,
     seed: int = 0,
     samples: int | None = None,
     workers: Workers | None = None,
     progress: Progress = quiet,
-) -> Outcome:
-    """The verdict over the labelings of the problem's triangulation."""
+) -> Iterator[Outcome]:
+    """The verdicts over the labelings of a triangulation: one in the scope, or else the strongest first."""
     workers = workers or Workers()
     if not problem.statement.labeled:
-        return problem.on(Instance(problem.T))
-    if fault := problem.unmet_by_all():
-        return Outcome("not-applicable", scope or "instance", fault)
-    if scope == "symbolic":
+        yield problem.on(Instance(problem.T))
+    elif fault := problem.unmet_by_all():
+        yield Outcome("not-applicable", scope or "instance", fault)
+    elif scope == "symbolic":
         progress(f"expanding {problem.statement.id}", 0, 0)
-        return symbolic(problem)
-    if scope == "enumerated":
-        return enumerated(problem, workers, progress)
-    return (sampled if scope else strongest)(problem, seed, samples, workers, progress)
+        yield symbolic(problem)
+    elif scope == "enumerated":
+        yield enumerated(problem, workers, progress)
+    elif scope == "sampled":
+        yield sampled(problem, seed, samples, workers, progress)
+    else:
+        yield from _strongest_first(problem, seed, samples, workers, progress)

@@ -3,14 +3,19 @@
 import inspect
 import re
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 
-from verifier.errors import InputError
+from verifier.errors import InputError, LimitError
 from verifier.rationals import excerpt
+from verifier.statements.claims import Claim, conjuncts
 from verifier.statements.hypotheses import Hypothesis, friendly, vertex_friendly
-from verifier.statements.vocabulary import Claim, Labeling, conjuncts
+from verifier.statements.views import Labeling
 
 Definition = Callable[[Labeling], Claim]
+
+# While a user's file runs, this is told of each statement that it makes, under whatever name or none.
+observer: ContextVar[Callable[["Statement"], None]] = ContextVar("observer", default=lambda statement: None)
 
 
 @dataclass(frozen=True)
@@ -29,12 +34,13 @@ class Statement:
         return self.given_as_printed if as_printed else self.given
 
     def claims(self, n: int) -> tuple[Claim, ...]:
-        """The simple claims that the statement makes when there are n pieces."""
+        """The claims, all of which must hold, that the statement makes when there are n pieces."""
         try:
-            return tuple(conjuncts(self.definition(Labeling.any(n))))
+            return conjuncts(self.definition(Labeling.any(n)))
         except (Exception, SystemExit) as error:  # the definition may be a user's code
             cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-            raise InputError(f"the statement {self.id}, at n = {n}: {cause}") from error
+            kind = LimitError if isinstance(error, LimitError) else InputError
+            raise kind(f"the statement {self.id}, at n = {n}: {cause}") from error
 
 
 def statement(
@@ -50,17 +56,29 @@ def statement(
     `as_printed` replaces `given` under the printed reading; by default only "friendly" is weakened.
     A statement that is not `labeled` speaks of the triangulation alone.
     """
+    readings = checked(id, given, as_printed)
+
+    def decorate(definition: Definition) -> Statement:
+        made = Statement(id, paper, summary(definition, id), *readings, definition, labeled)
+        observer.get()(made)
+        return made
+
+    return decorate
+
+
+def summary(definition: Definition, id: str) -> str:
+    return " ".join((inspect.getdoc(definition) or id).split("\n\n")[0].split())
+
+
+def checked(
+    id: str, given: Sequence[Hypothesis], as_printed: Sequence[Hypothesis] | None
+) -> tuple[tuple[Hypothesis, ...], tuple[Hypothesis, ...]]:
+    """The hypotheses of each reading, once they and the id are seen to be well formed."""
     if not isinstance(id, str) or not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,79}", id, re.ASCII):
         raise InputError(f"a statement's id is made of letters, digits and hyphens, not {excerpt(id)}")
     given = _hypotheses(id, given)
-    weakened = [vertex_friendly if hypothesis is friendly else hypothesis for hypothesis in given]
-    printed = _hypotheses(id, weakened if as_printed is None else as_printed)
-
-    def decorate(definition: Definition) -> Statement:
-        says = " ".join((inspect.getdoc(definition) or id).split("\n\n")[0].split())
-        return Statement(id, paper, says, tuple(given), printed, definition, labeled)
-
-    return decorate
+    weakened = [vertex_friendly if hypothesis == friendly else hypothesis for hypothesis in given]
+    return given, _hypotheses(id, weakened if as_printed is None else as_printed)
 
 
 def _hypotheses(id: str, given: Sequence[Hypothesis] | Hypothesis) -> tuple[Hypothesis, ...]:

@@ -2,79 +2,133 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import partial
-from typing import Literal
+from typing import Any, Literal, NoReturn
 
 import numpy as np
 
+from verifier.errors import InputError
 from verifier.geometry.friends import friends
 from verifier.geometry.ownership import as_subdivision, kuhn_side, why_not_diverse, why_not_friendly
 from verifier.geometry.triangulation import Point, Triangulation
 from verifier.labeling.consistency import why_inconsistent, why_unreduced
 from verifier.labeling.instance import Instance
+from verifier.rationals import excerpt
+from verifier.statements.finding import Finding
 
 Test = Callable[[Point, tuple[int, ...]], bool]
+About = Literal["triangulation", "labels", "agents"]
 
 
 @dataclass(frozen=True)
 class Hypothesis:
-    """`fault` says where the hypothesis fails on an instance, or returns None.
+    """A property of an instance. A certificate calls it by the name of its `check`, with its `arguments`.
 
-    One that tests each vertex alone has that test in `allows`, so that labelings can be built to meet it.
-    It is `hereditary` if it tests each label alone.
+    `check` takes the instance and the arguments, and returns the fault, None or a Finding. If `at_vertex`,
+    it takes one point and its labels, so that labelings can be built to meet it, and returns a bool.
     """
 
     name: str
-    about: Literal["triangulation", "labels", "agents"]
-    fault: Callable[[Instance], str | None]
-    allows: Test | None = None
-    hereditary: bool = True
+    about: About
+    check: Callable[..., Any]
+    arguments: tuple[Any, ...] = ()
+    at_vertex: bool = False
 
     def __repr__(self) -> str:
         return f"<Hypothesis: {self.name}>"
 
+    def __bool__(self) -> NoReturn:
+        raise InputError(f'the hypothesis "{self.name}" has no truth value; list several as given=(a, b)')
 
-def _of_triangulation(name: str, fault: Callable[[Triangulation], str | None]) -> Hypothesis:
-    return Hypothesis(name, "triangulation", lambda instance: fault(instance.triangulation))
+    @property
+    def word(self) -> str:
+        return self.check.__name__.lstrip("_")
+
+    def allows(self, point: Point, labels: tuple[int, ...]) -> bool:
+        return bool(self.check(point, labels, *self.arguments))
+
+    def finding(self, instance: Instance) -> Finding:
+        found = self._vertex_fault(instance) if self.at_vertex else self.check(instance, *self.arguments)
+        return found if isinstance(found, Finding) else Finding(found is None, found or self.name)
+
+    def fault(self, instance: Instance) -> str | None:
+        """Where it fails on an instance, or None."""
+        finding = self.finding(instance)
+        return None if finding.holds else finding.detail
+
+    def _vertex_fault(self, instance: Instance) -> str | None:
+        T = instance.triangulation
+        for vertex, (point, labels) in enumerate(zip(T.vertices, instance.labeling, strict=True)):
+            if not self.allows(point, labels):
+                return f"{T.name(vertex)} has the labels {list(labels)}"
+        return None
 
 
-def _of_n(name: str, test: Callable[[int], bool]) -> Hypothesis:
-    return _of_triangulation(name, lambda T: None if test(T.n) else f"here n = {T.n}")
+def call(test: Callable[..., Any], *arguments: Any) -> Any:
+    """Run a user's function. Its errors are bad input, and no fault of ours."""
+    try:
+        return test(*arguments)
+    except (InputError, MemoryError):
+        raise
+    except (Exception, SystemExit) as error:
+        name = getattr(test, "__name__", "the test")
+        raise InputError(f"{name} raised {type(error).__name__}: {error}") from error
 
 
-def _vertex_fault(allows: Test, instance: Instance) -> str | None:
-    T = instance.triangulation
-    for vertex, (point, labels) in enumerate(zip(T.vertices, instance.labeling, strict=True)):
-        if not allows(point, labels):
-            return f"{T.name(vertex)} has the labels {list(labels)}"
-    return None
+# Of the triangulation.
+
+
+def _triangulation_is(instance: Instance, test: Callable[[Triangulation], bool]) -> str | None:
+    return None if call(test, instance.triangulation) else "it does not hold on this triangulation"
 
 
 def triangulation_is(name: str, test: Callable[[Triangulation], bool]) -> Hypothesis:
-    """Your own hypothesis on the triangulation."""
-    return _of_triangulation(name, lambda T: None if test(T) else "it does not hold on this triangulation")
+    """Your own hypothesis on the triangulation. It is code, so a certificate leaves it out, and says so."""
+    return Hypothesis(name, "triangulation", _triangulation_is, (test,))
 
 
-def each_label(name: str, test: Callable[[Point, int], bool]) -> Hypothesis:
-    """Your own hypothesis that every label passes `test(point, label)` at its vertex."""
+def _unless(holds: bool, instance: Instance) -> str | None:
+    return None if holds else f"here n = {instance.triangulation.n}"
 
-    def allows(point: Point, labels: tuple[int, ...]) -> bool:
-        return all(test(point, label) for label in labels)
 
-    return Hypothesis(name, "labels", partial(_vertex_fault, allows), allows)
+def _n_is(instance: Instance, n: int) -> str | None:
+    return _unless(instance.triangulation.n == n, instance)
+
+
+def _n_at_least(instance: Instance, n: int) -> str | None:
+    return _unless(instance.triangulation.n >= n, instance)
 
 
 def n_is(n: int) -> Hypothesis:
     """There are exactly n pieces."""
-    return _of_n(f"n = {n}", lambda here: here == n)
+    return Hypothesis(f"n = {n}", "triangulation", _n_is, (_count(n),))
 
 
 def n_at_least(n: int) -> Hypothesis:
     """There are at least n pieces."""
-    return _of_n(f"n ≥ {n}", lambda here: here >= n)
+    return Hypothesis(f"n ≥ {n}", "triangulation", _n_at_least, (max(0, _count(n)),))
 
 
-def _unnested(T: Triangulation) -> str | None:
+def _count(n: Any) -> int:
+    if not hasattr(n, "__index__"):
+        raise InputError(f"a number of pieces is a whole number, not {excerpt(n)}")
+    return int(n)
+
+
+def _n_prime(instance: Instance) -> str | None:
+    n = instance.triangulation.n
+    return _unless(all(n % d for d in range(2, n)), instance)
+
+
+def _friendly(instance: Instance) -> str | None:
+    return friends(instance.triangulation).unmatched
+
+
+def _vertex_friendly(instance: Instance) -> str | None:
+    return friends(instance.triangulation).missing
+
+
+def _nested_supports(instance: Instance) -> str | None:
+    T = instance.triangulation
     zeros = T.zeros[T.interior.cells]
     zeros = np.take_along_axis(zeros, zeros.sum(axis=2).argsort(axis=1)[:, :, None], axis=1)
     for simplex in np.flatnonzero((zeros[:, :-1] > zeros[:, 1:]).any(axis=(1, 2)))[:1]:
@@ -82,66 +136,124 @@ def _unnested(T: Triangulation) -> str | None:
     return None
 
 
-def _not_subdivided(T: Triangulation) -> str | None:
-    found = as_subdivision(T)
+def _kuhn(instance: Instance) -> str | None:
+    return None if kuhn_side(instance.triangulation) else "it is not kuhn:D for any D"
+
+
+def _subdivided(instance: Instance) -> str | None:
+    found = as_subdivision(instance.triangulation)
     if found is None:
         return "it is not a barycentric subdivision"
     unmatched = friends(found.parent).unmatched
     return unmatched and f"in the triangulation that it subdivides, {unmatched}"
 
 
-def _not_subdivided_kuhn(T: Triangulation) -> str | None:
-    found = as_subdivision(T)
+def _subdivided_kuhn(instance: Instance) -> str | None:
+    found = as_subdivision(instance.triangulation)
     return None if found and kuhn_side(found.parent) else "it is not kuhn-barycentric:D for any D"
 
 
-def _inconsistent_agent(instance: Instance) -> str | None:
+n_prime = Hypothesis("n is prime", "triangulation", _n_prime)
+friendly = Hypothesis("friendly", "triangulation", _friendly)
+vertex_friendly = Hypothesis("vertex-friendly", "triangulation", _vertex_friendly)
+nested_supports = Hypothesis("nested supports", "triangulation", _nested_supports)
+kuhn = Hypothesis("Kuhn's triangulation", "triangulation", _kuhn)
+subdivided = Hypothesis("barycentric subdivision of a friendly triangulation", "triangulation", _subdivided)
+subdivided_kuhn = Hypothesis(
+    "barycentric subdivision of a Kuhn triangulation", "triangulation", _subdivided_kuhn
+)
+
+
+# Of the labeling.
+
+
+def _consistent(instance: Instance) -> str | None:
+    return why_inconsistent(instance.triangulation, instance.labeling)
+
+
+def _reduced(instance: Instance) -> str | None:
+    return why_unreduced(instance.triangulation, instance.labeling)
+
+
+def _single_valued(point: Point, labels: tuple[int, ...]) -> bool:
+    return len(labels) == 1
+
+
+def _set_valued(point: Point, labels: tuple[int, ...]) -> bool:
+    return len(set(labels)) == len(labels)
+
+
+def _sperner_condition(point: Point, labels: tuple[int, ...]) -> bool:
+    return all(point[label - 1] for label in labels)
+
+
+def _sperner_on_low_faces(point: Point, labels: tuple[int, ...]) -> bool:
+    return sum(not x for x in point) < 2 or sperner_condition.allows(point, labels)
+
+
+def _sperner_for_some_label(point: Point, labels: tuple[int, ...]) -> bool:
+    return any(point[label - 1] for label in labels)
+
+
+def _each_label(point: Point, labels: tuple[int, ...], test: Callable[[Point, int], bool]) -> bool:
+    return all(call(test, point, label) for label in labels)
+
+
+def each_label(name: str, test: Callable[[Point, int], bool]) -> Hypothesis:
+    """Your own hypothesis that every label passes `test(point, label)` at its vertex."""
+    return Hypothesis(name, "labels", _each_label, (test,), at_vertex=True)
+
+
+consistent = Hypothesis("consistent", "labels", _consistent)
+reduced = Hypothesis("reduced", "labels", _reduced)
+single_valued = Hypothesis("single-valued", "labels", _single_valued, at_vertex=True)
+set_valued = Hypothesis("set-valued", "labels", _set_valued, at_vertex=True)
+sperner_condition = Hypothesis("Sperner's condition", "labels", _sperner_condition, at_vertex=True)
+sperner_on_low_faces = Hypothesis(
+    "Sperner's condition on faces of at most n − 2 vertices", "labels", _sperner_on_low_faces, at_vertex=True
+)
+sperner_for_some_label = Hypothesis(
+    "Sperner's condition for some label at each vertex", "labels", _sperner_for_some_label, at_vertex=True
+)
+
+
+# Of n agents and the owners of the vertices.
+
+
+def _each_agent(instance: Instance, inner: Hypothesis) -> str | None:
     for agent, labels in enumerate(instance.agent_labels or (), 1):
-        if fault := why_inconsistent(instance.triangulation, labels):
+        if fault := inner.fault(Instance(instance.triangulation, labels)):
             return f"for agent {agent}, {fault}"
     return None
 
 
-def _one_label(point: Point, labels: tuple[int, ...]) -> bool:
-    return len(labels) == 1
+def each_agent(hypothesis: Hypothesis) -> Hypothesis:
+    """Each agent's labeling meets a hypothesis on labelings."""
+    if not isinstance(hypothesis, Hypothesis) or hypothesis.about != "labels":
+        raise InputError(f"each_agent takes a hypothesis such as consistent, not {excerpt(hypothesis)}")
+    name = "each agent consistent" if hypothesis == consistent else f"for each agent, {hypothesis.name}"
+    return Hypothesis(name, "agents", _each_agent, (hypothesis,))
 
 
-def _meets_support(point: Point, labels: tuple[int, ...]) -> bool:
-    return any(point[label - 1] for label in labels)
+def _friendly_owners(instance: Instance) -> str | None:
+    return why_not_friendly(instance.triangulation, instance.owners or ())
 
 
-n_prime = _of_n("n is prime", lambda n: all(n % d for d in range(2, n)))
-friendly = _of_triangulation("friendly", lambda T: friends(T).unmatched)
-vertex_friendly = _of_triangulation("vertex-friendly", lambda T: friends(T).missing)
-nested_supports = _of_triangulation("nested supports", _unnested)
-subdivided = _of_triangulation("barycentric subdivision of a friendly triangulation", _not_subdivided)
-subdivided_kuhn = _of_triangulation("barycentric subdivision of a Kuhn triangulation", _not_subdivided_kuhn)
+def _diverse_owners(instance: Instance) -> str | None:
+    return why_not_diverse(instance.triangulation, instance.owners or ())
 
-consistent = Hypothesis("consistent", "labels", lambda i: why_inconsistent(i.triangulation, i.labeling))
-reduced = Hypothesis("reduced", "labels", lambda i: why_unreduced(i.triangulation, i.labeling))
-single_valued = Hypothesis("single-valued", "labels", partial(_vertex_fault, _one_label), _one_label)
-sperner_condition = each_label("Sperner's condition", lambda point, label: point[label - 1] != 0)
-sperner_on_low_faces = each_label(
-    "Sperner's condition on faces of at most n − 2 vertices",
-    lambda point, label: point[label - 1] != 0 or sum(not x for x in point) < 2,
-)
-sperner_for_some_label = Hypothesis(
-    "Sperner's condition for some label at each vertex",
-    "labels",
-    partial(_vertex_fault, _meets_support),
-    _meets_support,
-    hereditary=False,
-)
 
-agents_consistent = Hypothesis("each agent consistent", "agents", _inconsistent_agent)
-friendly_owners = Hypothesis(
-    "friendly ownership", "agents", lambda i: why_not_friendly(i.triangulation, i.owners or ())
-)
-diverse_owners = Hypothesis(
-    "diverse ownership", "agents", lambda i: why_not_diverse(i.triangulation, i.owners or ())
-)
+agents_consistent = each_agent(consistent)
+friendly_owners = Hypothesis("friendly ownership", "agents", _friendly_owners)
+diverse_owners = Hypothesis("diverse ownership", "agents", _diverse_owners)
+
+
+def on_labels(given: Iterable[Hypothesis]) -> list[Hypothesis]:
+    """What some hypotheses ask of the labeling, or of each agent's."""
+    asked = (h.arguments[0] if h.word == "each_agent" else h for h in given)
+    return [h for h in asked if h.about == "labels"]
 
 
 def ties_friends(given: Iterable[Hypothesis]) -> bool:
     """Whether some hypotheses make each class of friends choose its labels together."""
-    return not {consistent, reduced, agents_consistent}.isdisjoint(given)
+    return any(h in (consistent, reduced) for h in on_labels(given))

@@ -17,7 +17,7 @@ from verifier.errors import InputError
 from verifier.files import cause_of, write_whole
 from verifier.limits import enforce
 from verifier.rationals import exact
-from verifier.statements.vocabulary import Finding
+from verifier.statements.finding import Finding
 
 SAVE_SECONDS = 2.0
 SAVE_SPACING = 20  # on a slow disk, wait this many times as long as a save takes

@@ -15,7 +15,6 @@ import cloudpickle
 
 from verifier.errors import InputError
 from verifier.paper import STATEMENTS
-from verifier.statements import hypotheses
 from verifier.statements.definition import Statement
 from verifier.workers.executor import Reply, Span, Task
 
@@ -44,12 +43,7 @@ def _standard_library() -> str:
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, value: Any) -> Any:
-        # The engine knows the paper's hypotheses and statements by identity. A copy of `consistent`
-        # would be an unknown hypothesis, and the worker would range over other labelings.
-        if isinstance(value, hypotheses.Hypothesis):
-            for name, known in vars(hypotheses).items():
-                if known is value:
-                    return getattr, (hypotheses, name)
+        # The engine knows the paper's statements by identity.
         if isinstance(value, Statement) and STATEMENTS.get(value.id) is value:
             return _built_in, (value.id,)
         if isinstance(value, CACHED_FUNCTION) and is_users(getattr(value.__wrapped__, "__globals__", {})):
