@@ -21,6 +21,7 @@ FILES = {
 READERS = [
     (["degree"], "an instance", ["a mesh"]),
     (["triangulate", "-t"], "an instance", ["a mesh"]),
+    (["divide"], "a cake", ["a table of values"]),
     (["check"], "a certificate", []),
     (["export", "-o", "out.lean"], "a certificate", []),
     (["regress"], "a claims file", []),

@@ -22,7 +22,7 @@ from verifier.formats import cake_objects
 from verifier.formats import division_certificates as documents
 from verifier.formats.cake_objects import Reading, to_fraction
 from verifier.formats.flags import Flags, Keywords
-from verifier.formats.tables import clean_name
+from verifier.formats.tables.grid import clean_name
 from verifier.progress import Progress, quiet
 from verifier.rationals import counted, exact, excerpt
 

@@ -12,6 +12,7 @@ from verifier.division.cake import Cake, Polynomial, Segment, Valuation, polynom
 from verifier.division.steps import enforce_table_size
 from verifier.errors import InputError
 from verifier.files import located
+from verifier.formats import fairpy_agents
 from verifier.formats.scales import Scale
 from verifier.limits import enforce
 from verifier.rationals import counted, exact, excerpt, parse_rational
@@ -59,20 +60,16 @@ def is_symbolic(value: object) -> bool:
     return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
 
 
-def _is_list(value: object) -> bool:
+def is_list(value: object) -> bool:
     sized = hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
     return sized and isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
 
 
 def named_agents(source: object) -> dict[str, Any]:
     """Each agent's name and preferences. Those in a list are called "Agent 1", "Agent 2", …"""
-    if hasattr(source, "columns"):
-        raise InputError(
-            "a data frame may have its agents in rows or in columns; pass {name: values} instead"
-        )
     if isinstance(source, Mapping):
         pairs = list(source.items())
-    elif isinstance(source, Iterable) and _is_list(source):
+    elif isinstance(source, Iterable) and is_list(source):
         pairs = [(_own_name(entry) or f"Agent {number}", entry) for number, entry in enumerate(source, 1)]
     else:
         raise InputError(
@@ -80,6 +77,11 @@ def named_agents(source: object) -> dict[str, Any]:
         )
     if not pairs:
         raise InputError("the cake has no agents; add one")
+    if all(isinstance(entry, Real | str) and not is_symbolic(entry) for _, entry in pairs):
+        raise InputError(
+            f"{excerpt(pairs[0][1])} is not a list of values; each agent needs a list of its own, like "
+            '{"Alice": [-1, 2], "Bob": [3, 0]}'
+        )
     enforce_table_size(len(pairs), 1)
     agents: dict[str, Any] = {}
     for key, entry in pairs:
@@ -101,7 +103,7 @@ def read_interval(interval: object) -> tuple[Fraction, Fraction]:
     with located("interval"):
         ends = (
             [to_fraction(end) for end in interval]
-            if isinstance(interval, Iterable) and _is_list(interval)
+            if isinstance(interval, Iterable) and is_list(interval)
             else []
         )
         if len(ends) != 2 or ends[0] >= ends[1]:
@@ -114,15 +116,19 @@ def cake_of_object(source: object, interval: object = None) -> Reading:
     slices: dict[str, list[Any]] = {}
     segments: dict[str, list[tuple[str, Segment]]] = {}
     agents = named_agents(source)
-    symbolic = any(map(is_symbolic, agents.values()))
+    symbolic, of_fairpy = any(map(is_symbolic, agents.values())), False
     if interval is not None and not symbolic:
         raise InputError("interval is only for SymPy densities and for callables; leave it out")
     for name, entry in agents.items():
-        entry = getattr(getattr(entry, "valuation", None), "values", entry)
+        agent, entry = entry, getattr(getattr(entry, "valuation", None), "values", entry)
         with located(excerpt(name)):
-            if symbolic and not _is_list(entry):
+            if own := fairpy_agents.segments_of(agent, to_fraction):
+                enforce_table_size(len(agents), len(own))
+                segments[name] = _numbered(own)
+                of_fairpy = True
+            elif symbolic and not is_list(entry):
                 segments[name] = [("its density", Segment(*read_interval(interval), _density(entry)))]
-            elif not _is_list(entry) or len(entry) == 0:
+            elif not is_list(entry) or len(entry) == 0:
                 raise InputError(f"{excerpt(entry)} is not a list of values; write one like [-1, 2, 0.5]")
             else:
                 enforce_table_size(len(agents), len(entry))
@@ -131,10 +137,22 @@ def cake_of_object(source: object, interval: object = None) -> Reading:
                     segments[name] = [_segment(f"segment {k}", triple) for k, triple in enumerate(entry, 1)]
                 else:
                     slices[name] = _values(entry)
+                    if agent is not entry:
+                        fairpy_agents.confirm(agent, fairpy_agents.unit_slices(slices[name]))
+    if of_fairpy:  # its agents share one axis, and value nothing beyond their own ends
+        segments |= {name: _numbered(fairpy_agents.unit_slices(values)) for name, values in slices.items()}
+        ends = {own[-1][1].end for own in segments.values()}
+        return cake_of_segments(
+            segments, ["took what lies beyond an agent's end as worth 0 to it"] * (len(ends) > 1)
+        )
     if segments and slices:
         one, other = excerpt(next(iter(slices))), excerpt(next(iter(segments)))
         raise InputError(f"{one} has slices but {other} does not; give all as (start, end, density)")
     return cake_of_segments(segments) if segments else _cake_of_slices(slices)
+
+
+def _numbered(triples: Iterable[fairpy_agents.Triple]) -> list[tuple[str, Segment]]:
+    return [(f"segment {k}", Segment(a, b, polynomial(d))) for k, (a, b, d) in enumerate(triples, 1)]
 
 
 def _values(entries: Iterable[object]) -> list[Fraction]:

@@ -184,15 +184,16 @@ class Scale:
         return f" of {total}" if self.spans[0][0] == 0 else f" in {self.headings[k]}"
 
     def _measured(self, words: str) -> Fraction | None:
-        if self.measure is None:
-            return None
-        if not self.spans:
-            return self.measure.read(words)
         bare = re.split(" of | in ", words)[0] if self._context(0) else words
-        number = self.measure.read(bare)
+        number = self.measure.read(bare) if self.measure else None
         if number is None:
             return None
+        start, end = Fraction(self.borders[0]), Fraction(self.borders[-1])
+        if not self.spans and start <= number <= end:
+            return number
         for k, (low, high) in enumerate(self.spans):
             if low <= number <= high and words.casefold() == (bare + self._context(k)).casefold():
                 return k + (number - low) / (high - low)
-        return None
+        raise InputError(
+            f"{excerpt(words)} is off the cake; give a place in a slice from {self.span(start, end)}"
+        )

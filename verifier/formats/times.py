@@ -23,7 +23,7 @@ WEEKDAYS = _abbreviations(_DAYS.split()) | {"weds": 2}
 MONTHS = _abbreviations(_MONTHS.split())
 
 _CLOCK = re.compile(
-    r"(?:^|[ ,t]+?)(?:at )?(?P<h>\d\d?)(?:(?::|h|\.(?=\d\d ?[ap]))(?P<m>[0-5]\d)"
+    r"(?:^|[ ,]{1,2}?|(?<=\d)t)(?:at )?(?P<h>\d\d?)(?:(?::|h|\.(?=\d\d ?[ap]))(?P<m>[0-5]\d)"
     r"(?::(?P<s>[0-5]\d(?:\.\d{1,9})?))?| ?(?=[ap]))(?: ?(?P<half>[ap])\.?m\.?| ?(?:uhr|h|z))?"
     r"(?: \+ (?P<rest>\d+/\d+) min)?$",
     re.ASCII,
@@ -63,7 +63,7 @@ def moment(text: str) -> Moment | None:
     >>> moment("Tue 1:30 PM"), moment("3")
     (Moment(day=1, hours=Fraction(27, 2), twelve=True), None)
     """
-    text = " ".join(text.lower().split()).replace("noon", "12:00").replace("midnight", "00:00")
+    text = " ".join(text[:200].lower().split()).replace("noon", "12:00").replace("midnight", "00:00")
     hours, twelve = None, False
     if clock := _CLOCK.search(text):
         hour, twelve, text = int(clock["h"]), bool(clock["half"]), text[: clock.start()]
