@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from fractions import Fraction
 from itertools import islice
 
 import pytest
+from conftest import CASES
 from worker_tools import alive, own_statement, pid, ranges, short_ranges, wait_for, write_statement
 
 import verifier
@@ -119,8 +121,18 @@ class Box:
 def deep(k): return deep(k - 1) if k else 14
 def above(bound): return lambda k: k > bound
 big = above(15)
+Unit = int
+class Note:
+    about: Unit
+def local():
+    class Inner:
+        "Its body runs when the test does."
+        depth: int = 18
+        def get(self): return [19, 20][:1]
+    return Inner
 def passes(instance, slack=16):
     import late
+    local(), Note
     return big(Box.make().twice + deep(3) + neighbour.VALUE + late.VALUE) and [WORDS, TABLE, PATTERN, Side]
 @statement("own", given=[each_label("low", lambda point, label: label < 17), friendly])
 def own(L): return satisfies(passes)
@@ -140,13 +152,29 @@ def test_a_digest_follows_every_edit_that_could_matter(tmp_path, monkeypatch):
         finally:
             del sys.modules["neighbour"]
 
-    edits = [(str(k), "99") for k in (11, 12, 13, 14, 15, 16, 17, 41)]
+    edits = [(str(k), "99") for k in (11, 12, 13, 14, 15, 16, 17, 18, 19, 41)]
+    edits += [("[:1]", "[:2]"), ("Unit = int", "Unit = str"), ("Its body", "The body")]
     edits += [('"c"', '"d"'), ("[1, 2]", "[1, 3]"), ("x+", "x*"), ("k > b", "k < b"), ("friendly", "reduced")]
     digests = [digest(), digest(neighbour=2), digest(late=2), *(digest(SOURCE.replace(*e)) for e in edits)]
     assert len(set(digests)) == len(digests)
-    assert digest("# a comment\n" + SOURCE) == digests[0]
+    for comments in (1, 300):  # Python stores a small line number in another way than a large one
+        assert digest("# a comment\n" * comments + SOURCE) == digests[0]
+    assert digest(SOURCE.replace(":\n", ":  # why\n\n")) == digests[0]
+    assert digest(SOURCE + "Note.__annotations__") == digests[0]
+    if sys.version_info >= (3, 15):
+        lazy = SOURCE.replace("import neighbour", "lazy import neighbour")
+        assert digest(lazy) == digest(lazy + "neighbour.VALUE") != digest(lazy, neighbour=2)
     monkeypatch.setenv("BURNTCAKE_MAX_TERMS", "5")
     assert digest() != digests[0]
+
+
+def test_a_progress_file_of_the_first_release_opens_and_is_kept(file, burntcake):
+    released = json.loads((CASES / "progress-0.1.0.json").read_text())["work"]
+    shutil.copy(CASES / "progress-0.1.0.json", file)
+    run = burntcake("verify", "prime", "-n", 3, "-t", "kuhn:2", "--scope", "enumerated", "--resume", file)
+    work = json.loads(file.read_text())["work"]
+    assert run.status == 0 and len(work) == len(released) + 1
+    assert {digest: work[digest] for digest in released} == released
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,21 @@
 """A digest of a piece of work: the same in every process, and another if its code or its data is.
 
+It covers the work's data; the user's code, with the functions, classes, modules and values that the code
+refers to; the engine's source; Python's minor version; and the limits. An installed library stands for
+itself by its version and source. It cannot see the files or environment that a test reads as it runs,
+nor what is imported by a module that the test imports as it runs. Where in doubt it changes, which only
+starts the work again.
+
 A pickle will not do: its bytes vary with the order of sets, with what is cached and with which strings
-are shared, and it holds only the name of an imported function.
+are shared, and it holds only the name of an imported function. Nor will a syntax tree: a function may have
+no source, or its file may have been edited since it was imported. So the code that runs is what is read.
 """
 
 import dis
 import hashlib
 import importlib.util
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache, cached_property
@@ -28,7 +35,10 @@ _ENGINE = (".", "geometry", "labeling", "statements", "paper", "workers", "provi
 _BOOKKEEPING = {
     *("__builtins__", "__cached__", "__file__", "__loader__", "__path__", "__spec__", "__warningregistry__"),
     *("__dict__", "__doc__", "__firstlineno__", "__slotnames__", "__weakref__", "_abc_impl"),
+    "__annotations_cache__",
 }
+_STORE_LINE = ("STORE_NAME", "__firstlineno__")
+_GLOBAL_LOADS = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_FROM_DICT_OR_GLOBALS")
 
 
 @cache
@@ -61,6 +71,8 @@ def _digest(root: object) -> str:
     seen: dict[int, tuple[int, object]] = {}  # holding each object keeps its id its own
     while stack:
         value = stack.pop()
+        if type(value).__name__ == "lazy_import":  # Python 3.15's stand-in for a name not yet used
+            value = value.resolve()
         if (data := _atom(value)) is not None:
             digest.update(b"%s %d " % (type(value).__name__.encode(), len(data)))
             digest.update(data)
@@ -102,7 +114,7 @@ def _parts(value: Any) -> list[Any]:
     if kind is CodeType:  # not its file or its lines, which a comment would move
         arguments = value.co_argcount, value.co_posonlyargcount, value.co_kwonlyargcount, value.co_flags
         names = value.co_names, value.co_varnames, value.co_freevars, value.co_cellvars
-        return [value.co_code, value.co_exceptiontable, value.co_consts, arguments, names]
+        return [_steps(value), value.co_exceptiontable, arguments, names]
     if kind is FunctionType:
         return _function_parts(value)
     if kind is CACHED_FUNCTION:
@@ -110,13 +122,27 @@ def _parts(value: Any) -> list[Any]:
     if kind is cached_property:
         return [value.func]
     if isinstance(value, ModuleType):
-        return [value.__name__, _members(value) if is_users(vars(value)) else _library(vars(value))]
+        return [value.__name__, _members(vars(value)) if is_users(vars(value)) else _library(vars(value))]
     if isinstance(value, type):
         home = getattr(sys.modules.get(value.__module__), "__dict__", {})
-        return [value.__qualname__, (value.__bases__, _members(value)) if is_users(home) else _library(home)]
+        return [
+            value.__qualname__,
+            (value.__bases__, _members(vars(value))) if is_users(home) else _library(home),
+        ]
     if hasattr(kind, "_identity"):  # the engine's own objects may say what they consist of
         return list(value._identity())
     return _object_parts(value)
+
+
+def _steps(code: CodeType) -> object:
+    """The instructions and their constants. From Python 3.13 a class's body stores its line: not that."""
+    if "__firstlineno__" not in code.co_names:
+        return code.co_code, code.co_consts
+    steps = list(dis.get_instructions(code))
+    stores = (i for i, step in enumerate(steps) if (step.opname, step.argval) == _STORE_LINE)
+    if store := next(stores, None):
+        del steps[store - 1]
+    return [(step.opname, step.argval if step.opcode in dis.hasconst else step.arg) for step in steps]
 
 
 def _object_parts(value: Any) -> list[Any]:
@@ -133,17 +159,22 @@ def _object_parts(value: Any) -> list[Any]:
     return [kind, maker, arguments, state, list(items or ()), list(pairs or ())]
 
 
-def _members(owner: ModuleType | type) -> list[tuple[str, Any]]:
-    return [(name, member) for name, member in vars(owner).items() if name not in _BOOKKEEPING]
+def _members(namespace: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    return [(name, member) for name, member in namespace.items() if name not in _BOOKKEEPING]
 
 
 def _function_parts(function: FunctionType) -> list[Any]:
     home, code = function.__globals__, function.__code__
-    own = [function.__qualname__, code, function.__defaults__, function.__kwdefaults__, function.__closure__]
+    # From Python 3.14 annotations are a function that captures its class's dictionary, bookkeeping and all.
+    captured = [
+        _members(cell.cell_contents) if name == "__classdict__" else cell
+        for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True)
+    ]
+    own = [function.__qualname__, code, function.__defaults__, function.__kwdefaults__, captured]
     if not is_users(home):
         return [*own, _library(home)]
     steps = list(_instructions(code))
-    names = sorted({step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")})
+    names = sorted({step.argval for step in steps if step.opname in _GLOBAL_LOADS})
     imported = [_imported_source(step.argval) for step in steps if step.opname == "IMPORT_NAME"]
     return [*own, vars(function), [(name, home[name]) for name in names if name in home], imported]
 
