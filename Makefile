@@ -1,13 +1,27 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint lean bench
+.PHONY: verify test newest lint lean bench
 
 verify: .venv/installed
 	$(BIN)/burntcake verify -o build/certificates
 
 test: .venv/installed
 	$(BIN)/pytest
+
+# The tests that depend most on Python's version, on the newest that conda-forge has.
+QUICK := tests/workers/test_worker_resume.py tests/cli/test_streams.py tests/cli/test_pytest_plugin.py \
+	tests/formats/test_reading.py tests/geometry verifier \
+	tests/workers/test_worker_cluster.py::test_a_worker_with_another_python_is_refused_and_lives
+newest: .venv/installed .venv-newest/installed
+	BURNTCAKE_TEST_OTHER_PYTHON="$(CURDIR)/$(BIN)/python" .venv-newest/bin/python -m pytest $(QUICK)
+
+.venv-newest/installed: pyproject.toml
+	@command -v micromamba >/dev/null || { echo "make newest needs micromamba on PATH" >&2; exit 1; }
+	rm -rf .venv-newest
+	micromamba create --yes --quiet --prefix "$(CURDIR)/.venv-newest" --override-channels -c conda-forge python pip
+	.venv-newest/bin/python -m pip install --quiet --no-compile --editable '.[plot,cluster]' hypothesis pytest
+	touch $@
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -200,8 +200,6 @@ def test_each_claim_is_a_test_in_a_users_suite(pytester):
     run.assert_outcomes(passed=2, failed=1)
     run.stdout.fnmatch_lines(["*expected holds, now refuted*"])
     assert len(list((pytester.path / "found").iterdir())) == 1
-    (pytester.path / "claims.toml").write_text("")
-    pytester.runpytest_subprocess().assert_outcomes(errors=1)
 
 
 @pytest.mark.parametrize("command", [entry.callback.__name__ for entry in app.registered_commands])

@@ -70,7 +70,7 @@ def _digest(root: object) -> str:
     digest, stack = hashlib.sha256(), [root]
     seen: dict[int, tuple[int, object]] = {}  # holding each object keeps its id its own
     while stack:
-        value = stack.pop()
+        value: Any = stack.pop()
         if type(value).__name__ == "lazy_import":  # Python 3.15's stand-in for a name not yet used
             value = value.resolve()
         if (data := _atom(value)) is not None:
