@@ -9,6 +9,7 @@ from .api.degrees import degree as degree
 from .api.degrees import describe as describe
 from .api.degrees import triangulate as triangulate
 from .api.divide import Division as Division
+from .api.divide import NoDivision as NoDivision
 from .api.divide import divide as divide
 from .api.divide import envy as envy
 from .api.export import Export as Export

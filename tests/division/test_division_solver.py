@@ -10,10 +10,10 @@ from scipy.optimize import linprog
 
 import verifier
 from verifier.division import solver
-from verifier.division.cells import least_point
 from verifier.division.clock import Clock
 from verifier.division.complete import CompleteSearch
 from verifier.division.guide import Guide
+from verifier.division.linear import least_point
 from verifier.division.steps import Steps
 
 FAMILIES = {
@@ -37,7 +37,7 @@ def seeded(family, n, m, seed):
 def test_seeded_cakes_are_divided_exactly(family):
     for seed, (n, m) in product(range(3), [(2, 7), (3, 10), (4, 3), (5, 20), (6, 12), (8, 20)]):
         rows = seeded(family, n, m, seed)
-        assert is_envy_free(rows, verifier.divide(rows).pieces)
+        assert is_envy_free(rows, verifier.divide(rows, goal="any").pieces)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -46,7 +46,7 @@ def test_near_identical_agents_who_disagree_on_the_sign_of_the_whole(seed):
     excess = sum(map(sum, rows)) // 8
     rows = [[*row, -excess] for row in rows]
     assert min(map(sum, rows)) < 0 < max(map(sum, rows))
-    assert is_envy_free(rows, verifier.divide(rows).pieces)
+    assert is_envy_free(rows, verifier.divide(rows, goal="any").pieces)
 
 
 def test_every_tiny_cake_is_divided():
@@ -115,7 +115,7 @@ def test_z3_stands_behind_a_guide_that_finds_nothing(monkeypatch):
 def test_a_wrong_answer_cannot_leave_the_solver(monkeypatch):
     monkeypatch.setattr(solver, "solve", lambda *_: solver.Allocation((Fraction(1), Fraction(2)), (0, 1, 2)))
     with pytest.raises(verifier.checker.Rejected, match="greatest envy"):
-        verifier.divide(APPENDIX)
+        verifier.divide(APPENDIX, goal="any")
 
 
 @pytest.mark.parametrize(

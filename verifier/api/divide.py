@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, Literal, Unpack
@@ -10,7 +11,9 @@ from verifier import checker
 from verifier.api.certificate import Certificate, certify
 from verifier.api.division import Division as Division
 from verifier.api.division import Envy as Envy
+from verifier.api.division import NoDivision as NoDivision
 from verifier.api.reading import as_read, has_values, position, read
+from verifier.api.request import Request
 from verifier.division import bisection
 from verifier.division.cake import Cake, Piece, name_order
 from verifier.division.clock import Clock
@@ -35,7 +38,10 @@ SECONDS = 60.0
 def divide(
     cake: Any,
     *,
-    method: Literal["exact", "bisect"] | None = None,
+    method: Literal["exact", "bisect", "apart", "equal"] | None = None,
+    goal: Literal["welfare", "worst-off", "any"] | None = None,
+    prove: bool = False,
+    connected: bool | None = None,
     epsilon: Number | None = None,
     delta: Number | None = None,
     interval: tuple[Number, Number] | None = None,
@@ -44,11 +50,15 @@ def divide(
     progress: Progress = quiet,
     **layout: Unpack[Keywords],
 ) -> Division:
-    """A connected envy-free division, with its certificate. docs/cakes.md lists what `cake` may be.
+    """The best envy-free division found, with its certificate. docs/cakes.md lists what `cake` may be.
 
     >>> division = divide({"Alice": [-1, 2, 2, -6], "Bob": [1, -2, 2, -4], "Carl": [3, -2, -2, -2]})
     >>> len(division.pieces), division.max_envy
     (3, Fraction(0, 1))
+
+    The `goal` is "welfare" by default. With `prove`, the search goes on until the certificate shows that no
+    connected envy-free division is better. With `connected=False` an agent may get several intervals, as it
+    does by the methods "apart" and "equal" of the paper's Appendix B.
 
     The method "exact" leaves no envy if the densities are piecewise constant, and otherwise at most `epsilon`
     (default 10^−9) of each agent's total absolute value. The method "bisect" is the paper's §5: each agent
@@ -57,19 +67,19 @@ def divide(
 
     `agents_in`, `header`, `skip`, `keep`, `decimal` and `sheet` settle a table's layout (docs/tables.md).
 
-    Raises `Undecided` if nothing is found within `seconds`, and `InputError` for bad input.
+    Raises `Undecided` if nothing is found within `seconds`, `NoDivision` if `prove` shows that there is
+    nothing to find, and `InputError` for bad input.
     """
     selectors, flags = _selectors(cake), Flags.of(**layout)
     method = method or ("bisect" if selectors else "exact")
-    if method not in ("exact", "bisect"):
-        raise InputError(f"{excerpt(method)} is not a method; choose exact or bisect")
-    if method == "exact" and selectors:
+    bound = EPSILON if epsilon is None else _number("epsilon", epsilon)
+    request = Request.of(method, goal, prove, connected, bound)
+    if method != "bisect" and selectors:
         raise InputError('callables give no values to solve for; use method="bisect"')
-    if method == "exact" and delta is not None:
+    if method != "bisect" and delta is not None:
         raise InputError("delta is for the method bisect; choose that method, or leave delta out")
     if method == "bisect" and epsilon is not None:
         raise InputError("epsilon is for the method exact; the bisection takes delta")
-    bound = EPSILON if epsilon is None else _number("epsilon", epsilon)
     mesh = None if delta is None else _number("delta", delta)
     if bound < 0 or (mesh is not None and mesh <= 0):
         raise InputError(f"{'epsilon' if bound < 0 else 'delta'} must be positive; try 0.001")
@@ -82,8 +92,8 @@ def divide(
         )
         return _bisect(selectors, whole, None, summary, mesh, Clock(seconds), max_work, progress)
     reading = read(cake, interval, flags)
-    if method == "exact":
-        return as_read(_solve(reading, bound, seconds, max_work, progress), reading)
+    if method != "bisect":
+        return as_read(_solve(reading, request, Clock(seconds), max_work, progress), reading)
     cake = reading.cake
     selectors = dict(zip(cake.agents, map(additive, cake.valuations), strict=True))
     whole = Interval(cake.start, cake.end)
@@ -113,39 +123,54 @@ def envy(
     cake = reading.cake
     borders = _borders(cake, [position(reading, cut) for cut in cuts])
     pieces = tuple(map(Piece, _order(cake, list(map(str, order))), borders, borders[1:]))
-    worst = _max_envy(cake, pieces)
+    worst = cake.max_envy(pieces)
     document = (
         documents.envy_document(cake, pieces, worst)
         if worst
         else documents.division_document(cake, pieces, worst, None)
     )
-    return as_read(Division(pieces, worst, _certify(document, max_work), cake, reading.summary), reading)
+    certificate, better = _certify(document, max_work), None if worst else _better(reading, pieces, max_work)
+    return as_read(Division(pieces, worst, certificate, cake, reading.summary, better=better), reading)
 
 
-def _solve(
-    reading: Reading, epsilon: Fraction, seconds: float, max_work: int, progress: Progress
-) -> Division:
-    # These load NumPy and SciPy, which an audit and the bisection do without.
-    from verifier.division.polynomials import near_pieces
-    from verifier.division.solver import exact_pieces
+def _solve(reading: Reading, request: Request, clock: Clock, max_work: int, progress: Progress) -> Division:
+    from verifier.api import solving  # it loads NumPy, which the bisection and most audits do without
 
-    cake, clock = reading.cake, Clock(seconds)
-    if cake.degree > 0 and epsilon == 0:
-        raise InputError(
-            "these densities are not constant, so the cuts may be irrational; use a positive epsilon"
-        )
+    cake = reading.cake
     try:
-        pieces = (
-            near_pieces(cake, epsilon, clock, progress)
-            if cake.degree
-            else exact_pieces(cake, clock, progress)
-        )
+        found = solving.solve(cake, request, clock, progress)
     except Undecided as failure:
+        if not request.connected:
+            raise Undecided(
+                f"{failure}. A division exists, and the method equal gives one at once."
+            ) from None
         raise _explained(failure, len(cake.agents), cake) from None
-    worst = _max_envy(cake, pieces) if cake.degree else Fraction(0)
-    bound = epsilon if worst else None
-    certificate = _certify(documents.division_document(cake, pieces, worst, bound), max_work)
-    return Division(pieces, worst, certificate, cake, reading.summary, bound)
+    certificate = _certify(found.document, max_work)
+    if not found.pieces:
+        raise NoDivision(certificate)
+    return Division(
+        found.pieces,
+        found.max_envy,
+        certificate,
+        cake,
+        reading.summary,
+        request.epsilon if found.max_envy else None,
+        goal=request.goal,
+        optimal="proof" in found.document,
+        connected=request.connected,
+    )
+
+
+def _better(reading: Reading, pieces: Sequence[Piece], max_work: int) -> Division | None:
+    """An envy-free division that gives nobody less than these envy-free pieces, and somebody more."""
+    from verifier.api import solving
+
+    with suppress(LimitError):  # an audit has no limit of size
+        if found := solving.better_for_everybody(reading.cake, pieces, Clock(SECONDS)):
+            return Division(
+                found.pieces, Fraction(0), _certify(found.document, max_work), reading.cake, reading.summary
+            )
+    return None
 
 
 def _bisect(
@@ -164,7 +189,7 @@ def _bisect(
         simplex = bisection.bisect(names, [selectors[name] for name in names], whole, delta, clock, progress)
     except Undecided as failure:
         raise _explained(failure, len(names), cake) from None
-    worst = _max_envy(cake, simplex.pieces) if cake else None
+    worst = cake.max_envy(simplex.pieces) if cake else None
     certificate = _certify(documents.simplex_document(simplex, delta, cake, worst), max_work)
     return Division(simplex.pieces, worst, certificate, cake, read, None, delta, simplex.questions)
 
@@ -231,7 +256,3 @@ def _order(cake: Cake, names: Sequence[str]) -> list[str]:
         if order.count(agent) != 1:
             raise InputError(f"order: {excerpt(agent)} has {order.count(agent)} pieces; list each agent once")
     return order
-
-
-def _max_envy(cake: Cake, pieces: Sequence[Piece]) -> Fraction:
-    return max(max(row) - row[own] for own, row in enumerate(cake.values(pieces).values()))

@@ -11,6 +11,17 @@ from verifier.division.cake import Cake, Piece, borders_of
 from verifier.formats.scales import Scale
 
 
+class NoDivision(Exception):
+    """The cake has no connected envy-free division, as the `certificate` proves."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        super().__init__(certificate)
+        self.certificate = certificate
+
+    def __str__(self) -> str:
+        return self.certificate.claim
+
+
 class Envy(NamedTuple):
     """`agent` values what `envied` gets more than what it gets itself, by `amount`."""
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
+from .best import check_best, check_none
 from .degrees import check_degree
 from .division import check_division, check_envy, check_simplex
 from .lemmas import check_lemma
@@ -24,7 +25,12 @@ KINDS: dict[int, dict[str, Callable[[Any, Budget], str]]] = {
         "envy": check_envy,
         "envy-free-simplex": check_simplex,
     },
-    2: {"lemma": check_lemma},
+    2: {
+        "lemma": check_lemma,
+        "best-division": check_best,
+        "disconnected-division": check_best,
+        "no-division": check_none,
+    },
 }
 
 

@@ -1,4 +1,4 @@
-"""Connected divisions of a cake: envy-free, nearly so, audited, or close to an envy-free simplex."""
+"""Divisions of a cake: envy-free, nearly so, audited, or close to an envy-free simplex."""
 
 import re
 from bisect import bisect_right
@@ -38,8 +38,8 @@ def integral(density: Numbers, start: Number, end: Number) -> Number:
     return total
 
 
-def read_pieces(value: Any, budget: Budget) -> tuple[list[str], Numbers, str]:
-    """The agents from left to right, the n + 1 borders of their pieces, and the division in words."""
+def read_pieces(value: Any, budget: Budget, connected: bool = True) -> tuple[list[str], Numbers, str]:
+    """The pieces' agents from left to right, their borders, and the division in words."""
     agents, words = [], []
     borders: Numbers = []
     for number, piece in enumerate(items(value, "pieces"), 1):
@@ -54,20 +54,22 @@ def read_pieces(value: Any, budget: Budget) -> tuple[list[str], Numbers, str]:
         agents.append(agent)
         borders.append(end)
         words.append(f"{agent!r} [{piece['start']}, {piece['end']}]")
-    require(len(set(agents)) == len(agents), "an agent has two pieces")
+    require(len(set(agents)) == len(agents) or not connected, "an agent has two pieces")
     require(borders[0] < borders[-1], "the cake is empty")
     cake = f"[{show(borders[0])}, {show(borders[-1])}]"
-    return agents, borders, f"The connected division of {cake} into {', '.join(words)}"
+    return (
+        agents,
+        borders,
+        f"The {'connected ' if connected else ''}division of {cake} into {', '.join(words)}",
+    )
 
 
 class Valuation:
-    """A piecewise-polynomial density on the interval that `borders` spans."""
+    """A piecewise-polynomial density from its first break to its last."""
 
-    def __init__(self, entry: Any, borders: Numbers, budget: Budget) -> None:
+    def __init__(self, entry: Any, budget: Budget) -> None:
         where = f"the valuation of {entry['agent'][:40]!r}"
         self.budget, self.breaks = budget, rationals(entry["breaks"], f"the breaks in {where}", budget)
-        ends = self.breaks[0] == borders[0] and self.breaks[-1] == borders[-1]
-        require(ends, f"the pieces and {where} do not cover the same interval")
         require(all(a < b for a, b in pairwise(self.breaks)), f"the breaks in {where} do not increase")
         densities = items(entry["densities"], f"the densities in {where}", len(self.breaks) - 1)
         self.densities = [rationals(density, where, budget) for density in densities]
@@ -95,19 +97,39 @@ class Valuation:
             totals.append(self.left_of[k] + integral(self.densities[k], self.breaks[k], border))
         return [right - left for left, right in pairwise(totals)]
 
+    def bundles(self, owners: list[str], borders: Numbers) -> dict[str, Number]:
+        """The value of all that each owner gets."""
+        totals: dict[str, Number] = {}
+        for owner, value in zip(owners, self.values(borders), strict=True):
+            if owner in totals:
+                charge(self.budget, 4, bits(totals[owner]) + bits(value))
+                value += totals[owner]
+            totals[owner] = value
+        return totals
 
-def read_envies(certificate: Any, agents: list[str], borders: Numbers, budget: Budget) -> Any:
-    """Each agent's valuation and greatest envy, from left to right. Checks `max_envy`."""
-    entries = {}
-    budget.foresee(24 * len(agents) ** 2)  # each agent values each piece
-    for entry in items(certificate["valuations"], "valuations", len(agents)):
+
+def read_valuations(value: Any, budget: Budget, count: int | None = None) -> dict[str, Valuation]:
+    valuations = {}
+    for entry in items(value, "valuations", count):
         agent = fields(entry, "a valuation", ["agent", "breaks", "densities"])["agent"]
-        require(type(agent) is str, "the agent of a valuation is not a name")
-        entries[agent] = entry
-    require(set(entries) == set(agents), "the valuations and the pieces do not name the same agents")
-    valuations = [Valuation(entries[agent], borders, budget) for agent in agents]
-    table = [valuation.values(borders) for valuation in valuations]
-    envies = [max(row) - row[own] for own, row in enumerate(table)]
+        require(type(agent) is str and agent != "", "the agent of a valuation is not a name")
+        valuations[agent] = Valuation(entry, budget)
+    return valuations
+
+
+def read_envies(
+    certificate: Any, owners: list[str], borders: Numbers, budget: Budget
+) -> tuple[dict[str, Valuation], Numbers]:
+    """The valuations, and the greatest envy of each piece's owner. Checks `max_envy`."""
+    budget.foresee(24 * len(set(owners)) * len(owners))  # each agent values each piece
+    valuations, envy = read_valuations(certificate["valuations"], budget, len(set(owners))), {}
+    require(set(valuations) == set(owners), "the valuations and the pieces do not name the same agents")
+    for agent, valuation in valuations.items():
+        ends = valuation.breaks[0] == borders[0] and valuation.breaks[-1] == borders[-1]
+        require(ends, f"the pieces and the valuation of {agent[:40]!r} do not cover the same interval")
+        values = valuation.bundles(owners, borders)
+        envy[agent] = max(values.values()) - values[agent]
+    envies = [envy[owner] for owner in owners]
     claimed, greatest = rational(certificate["max_envy"], "max_envy", budget), max(envies)
     require(claimed == greatest, f"max_envy is {show(claimed)}, but the greatest envy is {show(greatest)}")
     return valuations, envies
@@ -124,9 +146,10 @@ def check_division(certificate: Any, budget: Budget) -> str:
         return f"{division} is envy-free, exactly, by the valuations in the certificate."
     epsilon = rational(certificate["epsilon"], "epsilon", budget)
     require(epsilon > 0, "epsilon is not positive")
-    for agent, valuation, envy in zip(agents, valuations, envies, strict=True):
-        charge(budget, 2, bits(epsilon) + bits(valuation.mass) + bits(envy))
-        require(envy <= epsilon * valuation.mass, f"the envy of {agent[:40]!r} is over what epsilon allows")
+    for agent, envy in zip(agents, envies, strict=True):
+        mass = valuations[agent].mass
+        charge(budget, 2, bits(epsilon) + bits(mass) + bits(envy))
+        require(envy <= epsilon * mass, f"the envy of {agent[:40]!r} is over what epsilon allows")
     return (
         f"{division} leaves each agent an envy of at most {show(epsilon)} of that agent's total absolute "
         f"value, by the valuations in the certificate. The greatest envy is {certificate['max_envy']}."
@@ -163,7 +186,7 @@ def check_simplex(certificate: Any, budget: Budget) -> str:
         require(choices == sorted(set(choices)), f"the choices at {where} do not increase")
         require(own + 1 in choices, f"the owner of {where} does not choose piece {own + 1}")
         if valuations:
-            values = valuations[own].values(corner)
+            values = valuations[agents[own]].values(corner)
             best = max(values)
             preferred = [k for k, value in enumerate(values, 1) if value == best]
             require(choices == preferred, f"the choices at {where} are {choices}, but should be {preferred}")

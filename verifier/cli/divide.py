@@ -1,5 +1,6 @@
 """`burntcake divide` and `burntcake envy`."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import Annotated
 
@@ -16,12 +17,37 @@ from verifier.errors import InputError, Undecided
 class Method(StrEnum):
     exact = "exact"
     bisect = "bisect"
+    apart = "apart"
+    equal = "equal"
+
+
+class Goal(StrEnum):
+    welfare = "welfare"
+    worst_off = "worst-off"
+    any = "any"
 
 
 def divide(
     file: CakeFile,
+    goal: Annotated[
+        Goal | None,
+        typer.Option(
+            help="What to make greatest: the sum of the shares, the least share, or nothing, which is "
+            "fastest.  [default: welfare]"
+        ),
+    ] = None,
+    prove: Annotated[
+        bool, typer.Option("--prove", help="Go on until the certificate shows that no division is better.")
+    ] = False,
+    disconnected: Annotated[
+        bool, typer.Option("--disconnected", help="Allow several intervals to an agent.")
+    ] = False,
     method: Annotated[
-        Method, typer.Option(help="The exact solver, or the paper's bisection.")
+        Method,
+        typer.Option(
+            help="The exact solver; the paper's bisection; or, disconnected, its division of good and burnt "
+            "parts apart, or its exactly equal one."
+        ),
     ] = Method.exact,
     epsilon: Annotated[
         str | None,
@@ -39,7 +65,9 @@ def divide(
             "the cake for up to 3 agents, coarser for more]",
         ),
     ] = None,
-    seconds: Annotated[float, typer.Option(metavar="T", help="Give up, undecided, after this long.")] = 60,
+    seconds: Annotated[
+        float, typer.Option(metavar="T", help="Stop after this long, with the best found.")
+    ] = 60,
     agents_in: AgentsIn = None,
     header: Header = None,
     skip: Skip = None,
@@ -53,7 +81,7 @@ def divide(
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
-    """Find a connected envy-free division of a cake.
+    """Find the best envy-free division of a cake.
 
     \b
     Example:
@@ -69,6 +97,9 @@ def divide(
             division = api.divide(
                 reading,
                 method=method.value,
+                goal=goal.value if goal else None,
+                prove=prove,
+                connected=False if disconnected else None,
                 epsilon=epsilon,
                 delta=delta,
                 seconds=seconds,
@@ -76,20 +107,23 @@ def divide(
                 progress=progress,
             )
     except Undecided as failure:
-        if json:
-            print_json(
-                {
-                    "verdict": "undecided",
-                    "reason": str(failure),
-                    "pieces": None,
-                    "max_envy": None,
-                    "doubts": reading.doubts,
-                }
-            )
-        else:
-            say(str(failure), lead="undecided")
+        _no_pieces("undecided", str(failure), reading.doubts, json)
         raise typer.Exit(Status.UNDECIDED) from None
+    except api.NoDivision as proof:
+        if output:
+            proof.certificate.save(output)
+        _no_pieces("refuted", str(proof), reading.doubts, json)
+        if output and not json:
+            say(f"Wrote the certificate to {output}.")
+        raise typer.Exit(Status.NO) from None
     show(division, output, plot, report, json, full)
+
+
+def _no_pieces(verdict: str, reason: str, doubts: Sequence[str], json: bool) -> None:
+    if json:
+        print_json({"verdict": verdict, "reason": reason, "pieces": None, "max_envy": None, "doubts": doubts})
+    else:
+        say(reason, lead=verdict)
 
 
 def envy(

@@ -182,6 +182,9 @@ class Cake:
             table[agent] = row
         return table
 
+    def max_envy(self, pieces: Sequence[Piece]) -> Fraction:
+        return max(max(row) - row[own] for own, row in enumerate(self.values(pieces).values()))
+
 
 def name_order(name: str) -> tuple[str, int, str]:
     """Sort by name, with "Agent 2" before "Agent 10"."""

@@ -1,18 +1,20 @@
 """The exact finish. Once each cut's slice and each piece's agent are fixed, envy is linear in the cuts.
 
-Such a choice is a *cell*. The least envy in a cell is a small linear program, solved here in integers:
-SciPy's solvers work in floating point, and SymPy 1.14's returns wrong optima on some inputs.
+Such a choice is a *cell*. Its least envy is a small linear program, and so is its best envy-free division.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from verifier.division.clock import Clock
+from verifier.division.goals import Aim
+from verifier.division.linear import Estimate, Inequality, estimate, least_point, slacks, vertex
 from verifier.division.steps import Allocation, Steps
 
-Inequality = tuple[int, list[tuple[int, int]]]
-"""(c, [(v, a), …]) says that c + Σ a·x[v] ≥ 0."""
+FIRST = 2  # variables 0 and 1 are to be least; the others are how far each cut lies into its slice
+FEW = 8  # agents, up to whom integers alone are as fast as floating point with an exact finish
 
 
 class Cell(NamedTuple):
@@ -21,55 +23,76 @@ class Cell(NamedTuple):
     slices: tuple[int, ...]
     order: tuple[int, ...]
 
+    def at(self, point: Sequence[Fraction]) -> Allocation:
+        """The division at a point of the cell's program."""
+        return Allocation(tuple(s + x for s, x in zip(self.slices, point[FIRST:], strict=True)), self.order)
 
-def least_envy(steps: Steps, cell: Cell, clock: Clock) -> tuple[Fraction, Allocation]:
-    """The least t such that some cuts in the cell leave each agent i an envy of at most t·masses[i]."""
-    envy, *parts = least_point(steps.n, list(_inequalities(steps, cell)), clock)
-    return envy, Allocation(tuple(s + part for s, part in zip(cell.slices, parts, strict=True)), cell.order)
-
-
-def _inequalities(steps: Steps, cell: Cell) -> Iterator[Inequality]:
-    """Variable 0 is t, and variable k is how far cut k lies into its slice."""
-    n = steps.n
-    for k in range(1, n):
-        shares_a_slice = k < n - 1 and cell.slices[k - 1] == cell.slices[k]
-        yield (0, [(k + 1, 1), (k, -1)]) if shares_a_slice else (1, [(k, -1)])
-    for own, agent in enumerate(cell.order):
-        left_of, worth = steps.left_of[agent], steps.worth[agent]
-        totals = [0, *(left_of[s] for s in cell.slices), left_of[-1]]
-        slopes = [0, *(worth[s] for s in cell.slices), 0]
-        for other in range(n):
-            if other != own:
-                borders = ((own + 1, 1), (own, -1), (other + 1, -1), (other, 1))
-                terms = [(k, sign * slopes[k]) for k, sign in borders if slopes[k]]
-                yield sum(sign * totals[k] for k, sign in borders), [(0, steps.masses[agent]), *terms]
+    def across(self, parts: Sequence[float | Fraction], count: int, near: float = 0) -> tuple[int, ...]:
+        """Which of `count` slices the cuts are in, once those at an end of their slice have gone on."""
+        moved = (s + (x >= 1 - near) - (x <= near) for s, x in zip(self.slices, parts, strict=True))
+        return tuple(sorted(min(max(s, 0), count - 1) for s in moved))
 
 
-def least_point(size: int, inequalities: Sequence[Inequality], clock: Clock) -> list[Fraction]:
-    """The lexicographically least x ≥ 0 that satisfies the inequalities, which must be satisfiable.
+def least_envy(steps: Steps, cell: Cell, clock: Clock) -> tuple[Fraction, list[Fraction]]:
+    """The least t such that some point in the cell leaves each agent i an envy of at most t·masses[i].
 
-    This is the lexicographic dual simplex method, which cannot cycle. The point is `point / scale`, and
-    `rays` are the edges of the cone of the tight inequalities. Bareiss's division keeps all of them whole.
-
-    >>> least_point(2, [(-1, [(0, 2), (1, 1)]), (1, [(1, -3)])], Clock(1))
-    [Fraction(1, 3), Fraction(1, 3)]
+    Among many agents, floating point chooses the point where it can, and t may be a hair too large.
     """
-    inequalities = [*inequalities, *((0, [(v, 1)]) for v in range(size))]
-    point, scale = [0] * size, 1
-    rays = [[int(v == w) for v in range(size)] for w in range(size)]
-    while True:
-        clock.check()
-        slack, terms = min((c * scale + sum([a * point[v] for v, a in t]), t) for c, t in inequalities)
-        if slack >= 0:
-            return [Fraction(x, scale) for x in point]
-        rates = [sum([a * ray[v] for v, a in terms]) for ray in rays]
-        best, *others = (w for w in range(size) if rates[w] > 0)
-        for w in others:
-            if [x * rates[best] for x in rays[w]] < [x * rates[w] for x in rays[best]]:
-                best = w
-        pivot, along = rates[best], rays[best]
-        point = [(x * pivot - slack * y) // scale for x, y in zip(point, along, strict=True)]
-        for w, rate in enumerate(rates):
-            if w != best:
-                rays[w] = [(x * pivot - rate * y) // scale for x, y in zip(rays[w], along, strict=True)]
-        scale = pivot
+    inequalities = list(_inside(cell))
+    inequalities += [(c, [(0, steps.masses[i]), *terms]) for i, (c, terms) in _no_envy(steps, cell)]
+    point = None
+    if steps.n > FEW and (near := estimate(steps.n + 1, inequalities, clock)):
+        point = made_exact(near, inequalities, clock)
+    point = point or least_point(steps.n + 1, inequalities, clock) or []
+    return point[0], point
+
+
+def best_in(steps: Steps, cell: Cell, aim: Aim, clock: Clock) -> Allocation | None:
+    """The best envy-free division in the cell, or None if it has none that meets the aim's floors."""
+    point = least_point(steps.n + 1, program(steps, cell, aim), clock)
+    return None if point is None else cell.at(point)
+
+
+def program(steps: Steps, cell: Cell, aim: Aim) -> list[Inequality]:
+    """Variable 0 is how far the least share falls short of 1, and variable 1 the welfare of n."""
+    inequalities = [*_inside(cell), *(inequality for _, inequality in _no_envy(steps, cell))]
+    constant, welfare = -steps.n * steps.common_mass, [(1, steps.common_mass)]
+    for own, agent in enumerate(cell.order):
+        mass, (c, terms) = steps.masses[agent], _value(steps, cell, agent, ((own + 1, 1), (own, -1)))
+        constant += c * (steps.common_mass // mass)
+        welfare += [(v, a * (steps.common_mass // mass)) for v, a in terms]
+        if aim.worst_off and agent in steps.caring:
+            inequalities.append((c - mass, [(0, mass), *terms]))
+        if agent in aim.floors:
+            p, q = aim.floors[agent].as_integer_ratio()
+            inequalities.append((c * q - p * mass, [(v, a * q) for v, a in terms]))
+    return [*inequalities, (constant, welfare)]
+
+
+def made_exact(near: Estimate, inequalities: Sequence[Inequality], clock: Clock) -> list[Fraction] | None:
+    """The estimated vertex, if it does satisfy every inequality."""
+    point = vertex(len(near.point), near.tight, clock)
+    return point if point and min(point) >= 0 and min(slacks(inequalities, point)) >= 0 else None
+
+
+def _inside(cell: Cell) -> Iterator[Inequality]:
+    for v, (here, after) in enumerate(pairwise((*cell.slices, None)), FIRST):
+        yield (0, [(v + 1, 1), (v, -1)]) if here == after else (1, [(v, -1)])
+
+
+def _no_envy(steps: Steps, cell: Cell) -> Iterator[tuple[int, Inequality]]:
+    for (own, agent), other in product(enumerate(cell.order), range(steps.n)):
+        if other != own:
+            yield agent, _value(steps, cell, agent, ((own + 1, 1), (own, -1), (other + 1, -1), (other, 1)))
+
+
+def _value(steps: Steps, cell: Cell, agent: int, borders: Iterable[tuple[int, int]]) -> Inequality:
+    """A sum, with signs, of the agent's values of all that lies left of some borders."""
+    left_of, worth, constant, terms = steps.left_of[agent], steps.worth[agent], 0, []
+    for k, sign in borders:
+        if k > len(cell.slices):
+            constant += sign * left_of[-1]
+        elif k:
+            constant += sign * left_of[s := cell.slices[k - 1]]
+            terms.append((FIRST + k - 1, sign * worth[s]))
+    return constant, terms

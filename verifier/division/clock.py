@@ -1,10 +1,27 @@
-"""The time limit of a search. It can only end a search, so it never changes which division is found."""
+"""The limits of a search: the time that the user allows, and the work that an improvement is worth."""
+
+import math
 
 from verifier.counterexamples.deadline import Deadline
 from verifier.errors import Undecided
 
 
 class Clock(Deadline):
-    def check(self) -> None:
+    def check(self, work: int = 0) -> None:
+        """Called before each step, with the `work` that it takes: roughly microseconds, by a formula."""
         if self.remaining <= 0:
             raise Undecided(f"no division was found in {self.seconds:g} s; allow more with --seconds")
+
+
+class Allowance(Clock):
+    """A clock that also runs out after so much `work`, and so at the same step on every machine."""
+
+    def __init__(self, clock: Clock, work: float = math.inf) -> None:
+        super().__init__()
+        self.clock, self.work = clock, work
+
+    def check(self, work: int = 0) -> None:
+        self.clock.check(work)
+        self.work -= work
+        if self.work < 0:
+            raise Undecided("the work that was allowed is done")

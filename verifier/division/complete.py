@@ -1,6 +1,8 @@
 """The complete method: Z3 on linear real arithmetic. Given time, it finds a division if one exists."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any
 
 import z3
 
@@ -21,13 +23,11 @@ class CompleteSearch:
     def resume(self, effort: int, clock: Clock) -> Allocation | None:
         clock.check()
         milliseconds = max(1, int(min(clock.remaining * 1000, 2**31)))
-        self.solver.set(rlimit=min(effort, 2**31), timeout=milliseconds + 1)
-        answer = self.solver.check()
+        self.solver.set(rlimit=min(effort, 2**31), timeout=milliseconds + 1, ctrl_c=False)
+        answer = self._check()
         if answer == z3.unsat:
             raise Undecided("Z3 reports that no division exists, but gives no certificate of that")
         if answer != z3.sat:
-            if "keyboard" in self.solver.reason_unknown():
-                raise KeyboardInterrupt
             clock.check()
             return None
         model, n = self.solver.model(), self.n
@@ -37,6 +37,19 @@ class CompleteSearch:
             for j in range(n)
         )
         return Allocation(tuple(map(parse_rational, cuts)), tuple(order))
+
+    def _check(self) -> Any:
+        """Z3 would catch Ctrl-C and report it like a spent limit. In a thread, it leaves that to Python."""
+        with ThreadPoolExecutor(1) as pool:
+            answer = pool.submit(self.solver.check)
+            try:
+                while not answer.done():
+                    wait([answer], 0.1)
+            finally:
+                while not answer.done():
+                    self.context.interrupt()
+                    wait([answer], 0.01)
+        return answer.result()
 
 
 def _numeral(value: int) -> str:

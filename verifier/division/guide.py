@@ -5,11 +5,12 @@ so as to cancel the envy. Cuts are measured along the agents' mean absolute valu
 """
 
 from collections.abc import Iterator
+from functools import cache
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import linear_sum_assignment
 
 from verifier.division.cells import Cell
 from verifier.division.clock import Clock
@@ -52,28 +53,23 @@ class Guide:
         self.length = self.marks[-1]
         self.slopes = worth / self.widths[:, None]
         self.left_of = np.concatenate([np.zeros((1, n)), worth.cumsum(axis=0)])
-        self.gains = np.eye(n, n - 1) - np.eye(
-            n, n - 1, -1
-        )  # [piece, cut]: +1 if it ends there, −1 if it starts
-        self.effects = self.gains[None] - self.gains[:, None]  # [own piece, other piece, cut]
-        self.ridge = np.eye(n - 1)
+        # At [piece, cut]: +1 if the piece ends there, and −1 if it starts there.
+        self.gains = np.eye(n, n - 1) - np.eye(n, n - 1, -1)
+        self.ridge, self.beside = np.eye(n - 1), np.eye(n - 1, k=1)[:-1]
         self.random = np.random.default_rng(0)
 
-    def guesses(self, walkers: int, rounds: int, clock: Clock) -> Iterator[Guess]:
-        """Start new walkers, and report each that comes close to envy-free within `rounds` steps."""
-        cuts, habits = self._starts(walkers), self._habits(walkers)
+    def guesses(self, cuts: Floats, rounds: int, clock: Clock) -> Iterator[Guess]:
+        """Start walkers at these cuts, and report each that is close to envy-free within `rounds` steps."""
+        walkers, habits = len(cuts), self._habits(len(cuts))
         best, stalled = np.full(walkers, np.inf), np.zeros(walkers)
         homes, records = cuts.copy(), best.copy()  # where each walker had its least envy, and how much
         for _ in range(rounds):
-            clock.check()
-            order, envy = self._match(cuts)
+            clock.check(250 + walkers * (5 + self.n**2 // 14))
+            order, envy = self.match(cuts)
             envies = envy.max(axis=2)
             worst, total = envies.max(axis=1), envies.sum(axis=1)
             for walker in np.flatnonzero(worst <= CLOSE):
-                slices = self._slices(cuts[walker])
-                parts = (cuts[walker] - self.marks[slices]) / self.widths[slices]
-                cell = Cell(tuple(slices.tolist()), tuple(order[walker].tolist()))
-                yield Guess(cell, parts.clip(0, 1).tolist(), worst[walker])
+                yield self.guess(cuts[walker], order[walker], worst[walker])
             # A record fades, so that no one local minimum holds the walkers for ever.
             homes[total < records], records = cuts[total < records], np.minimum(total, records * FADING)
             cuts = (cuts - self._step(cuts, order, envy, worst, habits)).clip(0, self.length)
@@ -83,11 +79,16 @@ class Guide:
             stuck = np.flatnonzero((worst <= CLOSE) | (stalled > PATIENCE))
             if count := len(stuck):
                 one, other = self.random.integers(walkers, size=(2, count))
-                cuts[stuck] = self._shaken(homes[np.where(records[one] < records[other], one, other)])
+                cuts[stuck] = self.shaken(homes[np.where(records[one] < records[other], one, other)])
                 best[stuck], habits[stuck] = np.inf, self._habits(count)
             cuts.sort(axis=1)
 
-    def _shaken(self, cuts: Floats) -> Floats:
+    def guess(self, cuts: Floats, order: Indices, envy: float) -> Guess:
+        slices = self.slices(cuts)
+        parts = (cuts - self.marks[slices]) / self.widths[slices]
+        return Guess(Cell(tuple(slices.tolist()), tuple(order.tolist())), parts.clip(0, 1).tolist(), envy)
+
+    def shaken(self, cuts: Floats) -> Floats:
         """Move one cut of each walker: mostly onto another border, since hard cakes need tiny pieces."""
         count, each = len(cuts), np.arange(len(cuts))
         borders = np.column_stack([np.zeros(count), cuts, np.full(count, self.length)])
@@ -99,7 +100,7 @@ class Guide:
     def _habits(self, count: int) -> Floats:
         return HABITS[self.random.integers(len(HABITS), size=count)]
 
-    def _starts(self, count: int) -> Floats:
+    def starts(self, count: int) -> Floats:
         """Half of the walkers start anywhere; half where the mean agent values all pieces equally."""
         draws = self.random.random((count, self.n - 1))
         cuts, half = draws * self.length, (count + 1) // 2
@@ -116,36 +117,54 @@ class Guide:
                 cuts[:half, k] = places[np.minimum(pick.astype(int), len(at) - 1)]
         return np.sort(cuts, axis=1)
 
-    def _slices(self, cuts: Floats) -> Indices:
+    def slices(self, cuts: Floats) -> Indices:
         return self.marks[1:-1].searchsorted(cuts, "right")
 
-    def _up_to(self, cuts: Floats) -> Floats:
-        slices = self._slices(cuts)
-        totals: Floats = self.left_of[slices] + self.slopes[slices] * (cuts - self.marks[slices])[:, :, None]
+    def up_to(self, cuts: Floats) -> Floats:
+        slices = self.slices(cuts)
+        totals: Floats = self.left_of[slices] + self.slopes[slices] * (cuts - self.marks[slices])[..., None]
         return totals
 
-    def _match(self, cuts: Floats) -> tuple[Indices, Floats]:
+    def match(self, cuts: Floats) -> tuple[Indices, Floats]:
         """The agent of [walker, piece], and that agent's envy at [walker, own piece, other piece]."""
-        values = self.gains @ self._up_to(cuts)
+        values = self.gains @ self.up_to(cuts)
         values[:, -1] += self.left_of[-1]
-        order = np.array([linear_sum_assignment(table, maximize=True)[1] for table in values])
+        order = best_orders(values)
         seen = values[np.arange(len(cuts))[:, None], :, order]
         return order, seen - seen.diagonal(axis1=1, axis2=2)[:, :, None]
 
     def _step(self, cuts: Floats, order: Indices, envy: Floats, worst: Floats, habits: Floats) -> Floats:
-        count, n = len(cuts), self.n
+        count = len(cuts)
         margin, window, damping = habits.T[:, :, None, None]
         worst = worst[:, None, None]
         reach = window * worst + 1e-10
         right, left = np.minimum(cuts + reach[:, 0], self.length), np.maximum(cuts - reach[:, 0], 0)
-        slopes = ((self._up_to(right) - self._up_to(left)) / (2 * reach))[np.arange(count)[:, None], :, order]
+        slopes = ((self.up_to(right) - self.up_to(left)) / (2 * reach))[np.arange(count)[:, None], :, order]
         excess = np.maximum(envy + margin * worst, 0)
-        jacobian = (slopes[:, :, None] * self.effects * (excess > 0)[..., None]).reshape(count, n * n, n - 1)
-        normal = jacobian.mT @ jacobian + (damping * np.sqrt(worst) + 1e-6) * self.ridge
-        step: Floats = np.linalg.solve(normal, jacobian.mT @ excess.reshape(count, n * n, 1))
+        # The envy at [j, k] changes with cut c by slopes[j, c]·(gains[k, c] − gains[j, c]). That Jacobian is
+        # sparse, so its square is assembled from the terms in k alone, in j and k, and in j alone.
+        active, own = np.sign(excess), slopes * self.gains
+        next_to = (active[:, :, 1:-1] * slopes[:, :, :-1] * slopes[:, :, 1:]).sum(axis=1)
+        half = (own * active.sum(axis=2, keepdims=True) / 2 - slopes * (active @ self.gains)).mT @ own
+        half[:, :-1] -= next_to[:, :, None] * self.beside
+        alone = (slopes**2 * (active[:, :, :-1] + active[:, :, 1:])).sum(axis=1, keepdims=True)
+        normal = half + half.mT + (alone + damping * np.sqrt(worst) + 1e-6) * self.ridge
+        pull = (slopes * (excess @ self.gains) - own * excess.sum(axis=2, keepdims=True)).sum(axis=1)
+        step: Floats = np.linalg.solve(normal, pull[:, :, None])
         return step[:, :, 0]
 
 
-def cheapest_order(costs: list[list[float]]) -> tuple[int, ...]:
-    """The agent of each piece in a matching of least total `costs[agent][piece]`."""
-    return tuple(linear_sum_assignment(np.array(costs).T)[1].tolist())
+def best_orders(values: Floats) -> Indices:
+    """For each table of values[piece, agent], the agent of each piece in a matching of greatest total."""
+    n = values.shape[-1]
+    if n <= 5:  # trying them all is far quicker than loading SciPy
+        orders: Indices = _all_orders(n)[values[:, np.arange(n), _all_orders(n)].sum(axis=2).argmax(axis=1)]
+        return orders
+    from scipy.optimize import linear_sum_assignment
+
+    return np.array([linear_sum_assignment(table, maximize=True)[1] for table in values])
+
+
+@cache
+def _all_orders(n: int) -> Indices:
+    return np.array(list(permutations(range(n))))

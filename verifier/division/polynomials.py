@@ -1,7 +1,7 @@
 """Polynomial densities, whose envy-free cuts may be irrational: rational cuts with a tiny, exact envy.
 
 Flatten each slice to its mean density, divide that cake exactly, and measure the true envy. Flattening errs
-only within the slices that are cut, so refine those and repeat.
+only within the slices that are cut, so refine those and repeat. A goal is pursued on the first, coarse cake.
 """
 
 import math
@@ -10,17 +10,22 @@ from fractions import Fraction
 from functools import cache
 from itertools import count, pairwise
 
+from verifier.division.best import WORK, improve
 from verifier.division.cake import Cake, Piece, borders_of, integral
-from verifier.division.cells import Cell
+from verifier.division.cells import FEW, Cell, best_in
 from verifier.division.clock import Clock
+from verifier.division.goals import Aim
 from verifier.division.solver import pieces_of, solve, walk
 from verifier.division.steps import Steps, common_denominator, enforce_table_size, whole
 from verifier.progress import Progress, quiet
 
 ZOOM = 64
+SLIGHT = Fraction(1, 10**5)  # the share that an agent may lose for the sake of simpler cuts
 
 
-def near_pieces(cake: Cake, epsilon: Fraction, clock: Clock, progress: Progress = quiet) -> tuple[Piece, ...]:
+def near_pieces(
+    cake: Cake, epsilon: Fraction, goal: str, clock: Clock, progress: Progress = quiet
+) -> tuple[Piece, ...]:
     """Pieces that leave each agent an envy of at most `epsilon` of that agent's total absolute value."""
     allowed = {
         agent: epsilon * sum(abs(integral(d, a, b)) for a, b, d in v.split_where_signs_may_change().segments)
@@ -33,11 +38,25 @@ def near_pieces(cake: Cake, epsilon: Fraction, clock: Clock, progress: Progress 
         rows = (cake.valuation(piece.agent).values(borders) for piece in pieces)
         return all(max(row) - row[own] <= allowed[pieces[own].agent] for own, row in enumerate(rows))
 
-    pieces = next(filter(close_enough, _refinements(cake, math.ceil(ZOOM / epsilon), clock, progress)))
-    return next(filter(close_enough, _simplifications(pieces)))
+    def shares(pieces: Sequence[Piece]) -> list[Fraction]:
+        return [
+            v.value(start, end) / (v.mass or 1)
+            for agent, start, end in pieces
+            for v in [cake.valuation(agent)]
+        ]
+
+    def as_good(simpler: Sequence[Piece]) -> bool:
+        return goal == "any" or all(
+            a >= b - SLIGHT for a, b in zip(shares(simpler), shares(pieces), strict=True)
+        )
+
+    pieces = next(filter(close_enough, _refinements(cake, math.ceil(ZOOM / epsilon), goal, clock, progress)))
+    return next(simpler for simpler in _simplifications(pieces) if close_enough(simpler) and as_good(simpler))
 
 
-def _refinements(cake: Cake, ticks: int, clock: Clock, progress: Progress) -> Iterator[tuple[Piece, ...]]:
+def _refinements(
+    cake: Cake, ticks: int, goal: str, clock: Clock, progress: Progress
+) -> Iterator[tuple[Piece, ...]]:
     """Ever better pieces. Cuts are rounded to 1/ticks of a slice: high powers of exact ones are huge."""
 
     @cache
@@ -49,16 +68,21 @@ def _refinements(cake: Cake, ticks: int, clock: Clock, progress: Progress) -> It
     grid.update(cake.start + (cake.end - cake.start) * k / ZOOM for k in range(ZOOM))
     enforce_table_size(len(cake.agents), len(grid) - 1)
     cuts: Sequence[Fraction] = ()
-    allocation = None
+    allocation, work = None, WORK // 2
     while True:
         points = sorted(grid)
         unit = common_denominator(points)
         sums = (whole(row, common_denominator(row)) for row in zip(*map(totals, points), strict=True))
         steps = Steps.of_rows(whole(points, unit), unit, ([b - a for a, b in pairwise(row)] for row in sums))
+        aim = Aim.of_goal(steps, goal)
         if allocation is not None:
             cell = Cell(tuple(steps.slice_of(steps.cut(x)) for x in cuts), allocation.order)
-            allocation = walk(steps, cell, set(), clock)
-        allocation = allocation or solve(steps, clock, progress)
+            allocation = best_in(steps, cell, aim, clock) if goal != "any" and steps.n <= FEW else None
+            allocation = allocation or walk(steps, cell, set(), clock)
+        if allocation is None:
+            allocation = solve(steps, clock, progress)
+            if goal != "any":
+                allocation, work = improve(steps, aim, allocation, clock, work), work // 2
         rounded = tuple(Fraction(round(cut * ticks), ticks) for cut in allocation.cuts)
         pieces = pieces_of(cake, steps, allocation._replace(cuts=rounded))
         yield pieces

@@ -2,22 +2,21 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import count
+from itertools import chain, count, islice
+
+import numpy as np
 
 from verifier.division.cake import Cake, Piece
-from verifier.division.cells import Cell, least_envy
+from verifier.division.cells import FIRST, Cell, least_envy
 from verifier.division.clock import Clock
-from verifier.division.guide import Guess, Guide, cheapest_order
+from verifier.division.guide import Guess, Guide, best_orders
+from verifier.division.market import market
 from verifier.division.steps import Allocation, Steps
 from verifier.progress import Progress, quiet
 
-ROUNDINGS = (1, 2, 10, 100, 10_000)  # simple cuts, in parts of a slice, are tried before the linear program
-
-
-def exact_pieces(cake: Cake, clock: Clock, progress: Progress = quiet) -> tuple[Piece, ...]:
-    """Pieces with no envy at all. Raises Undecided when the time is up."""
-    steps = Steps.of_cake(cake)
-    return pieces_of(cake, steps, solve(steps, clock, progress))
+# Simple cuts, in parts of a slice, are tried before the linear program.
+ROUNDINGS = (1, 2, 10, 100, 10**4, 10**8)
+MANY = 13  # agents, from whom on the market is quicker than the walkers
 
 
 def pieces_of(cake: Cake, steps: Steps, allocation: Allocation) -> tuple[Piece, ...]:
@@ -26,7 +25,7 @@ def pieces_of(cake: Cake, steps: Steps, allocation: Allocation) -> tuple[Piece, 
 
 
 def solve(steps: Steps, clock: Clock, progress: Progress = quiet) -> Allocation:
-    """The first candidate that is envy-free in exact arithmetic."""
+    """The first candidate that is envy-free in exact arithmetic. Raises Undecided when the time is up."""
     return next(filter(steps.is_envy_free, _candidates(steps, clock, progress)))
 
 
@@ -35,11 +34,15 @@ def _candidates(steps: Steps, clock: Clock, progress: Progress) -> Iterator[Allo
     n = steps.n
     yield from _equal_marks(steps)
     guide, complete = Guide(steps), None
+    drift = market(guide, clock)
     seen: set[Cell] = set()
     for turn in count():
         progress("looking for a division", 0, 0)
-        walkers = min(2 << min(turn, 4), max(1, 2**20 // n**3))
-        for guess in guide.guesses(walkers, 8 << turn, clock):
+        walkers = min(2 << min(turn, 4), max(1, 2**14 // n**2))
+        guesses = guide.guesses(guide.starts(walkers), 8 << turn, clock)
+        if n >= MANY:
+            guesses = chain(filter(None, islice(drift, 200 << turn)), guesses)
+        for guess in guesses:
             yield from _rounded(guess)
             if (found := walk(steps, guess.cell, seen, clock)) is not None:
                 yield found
@@ -89,15 +92,11 @@ def walk(steps: Steps, cell: Cell, seen: set[Cell], clock: Clock) -> Allocation 
     before, stalled = None, 0
     while cell not in seen and stalled < 3:
         seen.add(cell)
-        envy, allocation = least_envy(steps, cell, clock)
+        envy, point = least_envy(steps, cell, clock)
         if envy == 0:
-            return allocation
+            return cell.at(point)
         before, stalled = envy, stalled + 1 if before is not None and envy * 2 > before else 0
-        across = (
-            s + (cut == s + 1) - (cut == s) for s, cut in zip(cell.slices, allocation.cuts, strict=True)
-        )
-        slices = tuple(sorted(min(max(s, 0), steps.slices - 1) for s in across))
-        cell = Cell(slices, _rematch(steps, allocation))
+        cell = Cell(cell.across(point[FIRST:], steps.slices), _rematch(steps, cell.at(point)))
     return None
 
 
@@ -109,6 +108,5 @@ def _rematch(steps: Steps, allocation: Allocation) -> tuple[int, ...]:
         for best in [max(row)]
     ]
     worst = max(envies[agent][own] for own, agent in enumerate(allocation.order))
-    return cheapest_order(
-        [[float(min(envy / worst, Fraction(steps.n + 1))) for envy in row] for row in envies]
-    )
+    costs = np.array([[float(min(envy / worst, Fraction(steps.n + 1))) for envy in row] for row in envies])
+    return tuple(best_orders(-costs.T[None])[0].tolist())

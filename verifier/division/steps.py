@@ -5,8 +5,12 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from verifier.division.cake import Cake
 from verifier.limits import enforce, limit
@@ -68,6 +72,21 @@ class Steps:
     def slices(self) -> int:
         return len(self.grid) - 1
 
+    @cached_property
+    def caring(self) -> frozenset[int]:
+        """The agents who value something."""
+        return frozenset(agent for agent, row in enumerate(self.worth) if any(row))
+
+    @cached_property
+    def common_mass(self) -> int:
+        return math.lcm(*self.masses)
+
+    @cached_property
+    def float_shares(self) -> NDArray[np.float64]:
+        """At [break, agent], the share of all that lies to the left. For guidance only."""
+        rows = zip(self.left_of, self.masses, strict=True)
+        return np.array([[value / mass for value in row] for row, mass in rows]).T.copy()
+
     def slice_of(self, cut: Fraction) -> int:
         return min(cut.numerator // cut.denominator, self.slices - 1)
 
@@ -91,6 +110,18 @@ class Steps:
             totals = [0, *(left_of[s] * scale + worth[s] * part for s, part in places), left_of[-1] * scale]
             table.append([right - left for left, right in pairwise(totals)])
         return table
+
+    def shares(self, allocation: Allocation) -> list[Fraction]:
+        """Each agent's value of what it gets, over its total absolute value."""
+        borders, shares = [Fraction(0), *allocation.cuts, Fraction(self.slices)], [Fraction(0)] * self.n
+        for agent, ends in zip(allocation.order, pairwise(borders), strict=True):
+            left, right = (
+                self.left_of[agent][s] + self.worth[agent][s] * (x - s)
+                for x in ends
+                for s in [self.slice_of(x)]
+            )
+            shares[agent] += (right - left) / self.masses[agent]
+        return shares
 
     def is_envy_free(self, allocation: Allocation) -> bool:
         table = self.values(allocation.cuts)

@@ -1,6 +1,6 @@
 """The documents that docs/division-certificates.md describes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -25,6 +25,36 @@ def division_document(
         cake.agents, tuple(valuation.split_where_signs_may_change() for valuation in cake.valuations)
     )
     return head | {"epsilon": exact(epsilon)} | _additive(finer, max_envy)
+
+
+def best_document(
+    cake: Cake, pieces: Sequence[Piece], goal: str, score: Fraction, proof: Mapping[str, Sequence[Document]]
+) -> Document:
+    head = {"format": 2, "kind": "best-division", "goal": goal, "score": exact(score)}
+    trees = {part: list(map(_step, steps)) for part, steps in proof.items()}
+    return head | {"pieces": pieces_json(pieces)} | _additive(cake, Fraction(0)) | {"proof": trees}
+
+
+def disconnected_document(cake: Cake, pieces: Sequence[Piece]) -> Document:
+    head = {"format": 2, "kind": "disconnected-division", "pieces": pieces_json(pieces)}
+    return head | _additive(cake, Fraction(0))
+
+
+def best_disconnected_document(
+    cake: Cake, pieces: Sequence[Piece], goal: str, score: Fraction, proof: Mapping[str, Document]
+) -> Document:
+    weights = {part: _step(step) for part, step in proof.items()}
+    return disconnected_document(cake, pieces) | {"goal": goal, "score": exact(score), "proof": weights}
+
+
+def no_division_document(cake: Cake, proof: Sequence[Document]) -> Document:
+    valuations = list(map(_valuation, cake.agents, cake.valuations))
+    return {"format": 2, "kind": "no-division", "valuations": valuations, "proof": list(map(_step, proof))}
+
+
+def _step(step: Document) -> Document:
+    """A split holds small integers, and a weight may have any length."""
+    return step if "cut" in step or "piece" in step else {name: exact(x) for name, x in step.items()}
 
 
 def envy_document(cake: Cake, pieces: Sequence[Piece], max_envy: Fraction) -> Document:
