@@ -188,6 +188,17 @@ def test_dragging_a_cut_shows_who_would_envy_whom(visit, days):
     assert texts(page, "#trial") == ["As divided above, nobody envies anybody."]
 
 
+def test_ranges_are_drawn_at_their_true_lengths(visit, tmp_path):
+    (tmp_path / "land.csv").write_text("heir,0-10 m,10-40 m\nAnn,1,3\nBen,1,3\n")
+    page = visit(verifier.envy(tmp_path / "land.csv", ["20 m"], ["Ann", "Ben"]), PHONE)
+    drag(page, 1 / 2, 1 / 8)
+    assert cuts(page) == ["5 m"]
+    assert texts(page, ".row p")[0] == "Ann: 0 m to 5 m, worth 0.5. ▲ Envies Ben by 3."
+    assert texts(page, ".axis span:visible") == ["0 m", "10 m", "20 m", "30 m", "40 m"]
+    outline = page.locator("path.good").first.get_attribute("d")
+    assert len(set(re.findall(r" (\d+\.\d\d)L", outline))) == 1  # 1 in 10 m is as high as 3 in 30 m
+
+
 def test_cuts_on_one_spot_come_apart_either_way(visit):
     page = visit(verifier.envy({name: [1] * 4 for name in "ABC"}, [2, 2], ["A", "B", "C"]))
     drag(page, 1 / 2, 1 / 4)

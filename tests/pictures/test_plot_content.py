@@ -1,5 +1,6 @@
 """What pictures show, read back from their figures."""
 
+import calendar
 import math
 import random
 from collections import Counter
@@ -213,6 +214,33 @@ def test_an_audit_shows_values_envy_and_empty_pieces():
         "The greatest envy is 8.",
     }
     assert expected <= set(texts(picture))
+    assert_tidy(picture)
+
+
+def test_both_axes_have_round_ticks():
+    cake = {"A": [(0, 1, Fraction(12, 19))], "B": [(0, 1, Fraction(12, 19))]}
+    shown = texts(plot(verifier.envy(cake, [Fraction(7, 19)], ["A", "B"])))
+    assert shown[shown.index("position") - 11 : shown.index("position")] == [f"{k / 10:g}" for k in range(11)]
+    assert shown.count("0.5") == 3 and "12/19" not in shown and "0 to 7/19" in shown
+
+
+@pytest.mark.parametrize(
+    ("table", "cut", "expected"),
+    [
+        ("agent,0-10 m,10-40 m\nA,1,3\nB,1,3", "20 m", {"0 m to 20 m", "5 m", "40 m", "0.1"}),
+        ("agent,start,end,value\nA,09:00,12:00,1\nB,09:00,12:00,1", "10:30", {"09:00 to 10:30", "11:00"}),
+        ("agent,Mon,$x_{$\nA,1,1\nB,1,1", "1", {"all of Mon", "Mon", "$x_{$"}),
+        (f"agent,{','.join(calendar.day_name)}\nA{',1' * 7}\nB{',1' * 7}", "7/2", set(calendar.day_name)),
+        (f"agent,{','.join(f'lot {k}' for k in range(300))}\nA{',1' * 300}\nB{',1' * 300}", "150", {"lot 0"}),
+    ],
+    ids=["lengths", "times", "names", "long names", "many names"],
+)
+def test_a_division_is_drawn_in_its_tables_terms_and_proportions(tmp_path, table, cut, expected):
+    (tmp_path / "cake.csv").write_text(table)
+    picture = plot(verifier.envy(tmp_path / "cake.csv", [cut], ["A", "B"]))
+    assert expected <= set(texts(picture))
+    first = picture.figure.axes[0].texts[0]  # over the middle of piece 1, which is half of the cake
+    assert first.get_position()[0] == pytest.approx(0.75 * divisions.LEFT + 0.25 * divisions.RIGHT)
     assert_tidy(picture)
 
 

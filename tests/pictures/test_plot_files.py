@@ -39,7 +39,7 @@ def test_each_command_draws_and_prints_what_it_did_before(burntcake, tmp_path, c
         ("picture.jpg", "out.json", ".svg, .png or .pdf"),
         ("picture", "out.json", ".svg, .png or .pdf"),
         ("same.svg", "same.svg", "also the path of -o"),
-        ("picture.svg", "out.json", "burntcake[plot]"),
+        ("picture.svg", "out.json", "pip install matplotlib"),
     ],
 )
 def test_a_picture_that_cannot_be_made_stops_the_command_first(
@@ -51,7 +51,7 @@ def test_a_picture_that_cannot_be_made_stops_the_command_first(
     monkeypatch.setattr(
         f"verifier.api.{'divide' if command in ('divide', 'envy') else 'degrees'}.{command}", work
     )
-    if cause == "burntcake[plot]":
+    if cause == "pip install matplotlib":
         monkeypatch.setitem(sys.modules, "matplotlib", None)
     run = burntcake(*COMMANDS[command], "--plot", tmp_path / picture, "-o", tmp_path / output)
     assert (run.status, run.out, list(tmp_path.iterdir())) == (2, "", [])

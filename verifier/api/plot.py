@@ -106,7 +106,7 @@ def _need_matplotlib() -> None:
         import_module("matplotlib")
     except ImportError:
         raise InputError(
-            "pictures need Matplotlib, which is missing; install the extra: pip install 'burntcake[plot]'"
+            "pictures need Matplotlib, which is missing; install it: pip install matplotlib"
         ) from None
 
 

@@ -46,14 +46,16 @@ def show(
     division: "Division", output: Path | None, plot: Path | None, report: Path | None, json: bool, full: bool
 ) -> None:
     """Write the files that were asked for, and print the division."""
-    import verifier
-
     if output:
         division.certificate.save(output)
     if plot:
-        verifier.plot(division, plot)
+        from verifier.api.plot import plot as draw
+
+        draw(division, plot)
     if report:
-        verifier.report(division, report)
+        from verifier.api.report import report as write_page
+
+        write_page(division, report)
     if json:
         print_json(_document(division))
         return

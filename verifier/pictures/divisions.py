@@ -12,7 +12,7 @@ from verifier.division.cake import Cake, Piece, Valuation, borders_of
 from verifier.formats.scales import Scale
 from verifier.geometry.linear import Array
 from verifier.pictures import words
-from verifier.pictures.axis import Mark, marks, round_ticks
+from verifier.pictures.axis import Mark, headed, marks, round_ticks, true_edges
 from verifier.pictures.densities import curves
 from verifier.pictures.sheet import ALERT, FAINT, GREY, INK, MARGIN, WHITE, Paint, Sheet, box
 
@@ -50,7 +50,7 @@ def division_sheet(
             valuation = cake.valuation(agent)
             kinds = ["own" if k == own else "envied" if row[k] > row[own] else "" for k in owners]
             _draw_values(sheet, xs, valuation.values(borders), kinds, high - 7)
-            _draw_density(sheet, valuation, low + 4, high - 15)
+            _draw_density(sheet, axis.stretched(valuation), low + 4, high - 15)
         sheet.polygons([box(LEFT, low, RIGHT, high)], None, FAINT)
         frames += boxes
         sheet.y = low - 5
@@ -79,6 +79,7 @@ class _Axis(NamedTuple):
     start: Fraction
     end: Fraction
     scale: Scale
+    edges: Sequence[Fraction]
     origin: Fraction
     digits: int
 
@@ -87,10 +88,26 @@ class _Axis(NamedTuple):
         # A cake that lies far from 0 needs more digits, or else positions that are counted from its start.
         far = max(abs(start), abs(end))
         digits = next((4 + more for more in range(9) if far <= (end - start) * 10**more), None)
-        return cls(start, end, scale, Fraction(0) if digits or not scale.plain else start, digits or 4)
+        origin = Fraction(0) if digits or not scale.plain else start
+        return cls(start, end, scale, true_edges(scale), origin, digits or 4)
 
     def x(self, position: Fraction) -> float:
-        return LEFT + (RIGHT - LEFT) * float((position - self.start) / (self.end - self.start))
+        part = (position - self.start) / (self.end - self.start)
+        if self.edges:
+            k = min(int(position), len(self.edges) - 2)
+            part = (self.edges[k] + (position - k) * (self.edges[k + 1] - self.edges[k])) / self.edges[-1]
+        return LEFT + (RIGHT - LEFT) * float(part)
+
+    def stretched(self, valuation: Valuation) -> Valuation:
+        """The density on slices of their true lengths, so that a value is still an area."""
+        if not self.edges:
+            return valuation
+        worths = zip(
+            valuation.values(list(map(Fraction, self.scale.borders))), pairwise(self.edges), strict=True
+        )
+        return Valuation(
+            tuple(self.edges), tuple((worth / (right - left),) for worth, (left, right) in worths)
+        )
 
     def span(self, start: Fraction, end: Fraction) -> str:
         if self.scale.plain:
@@ -193,21 +210,23 @@ def _draw_axis(sheet: Sheet, axis: _Axis) -> None:
     """As many headings or round positions as fit."""
     if axis.origin:
         sheet.note(f"Positions are counted from the cake's start, {words.number(axis.origin)}.")
-    y = sheet.y + 5
-    for most in range(24 if axis.scale.headings else 10, 0, -1):
+    y, headings = sheet.y + 5, len(axis.scale.headings) if headed(axis.scale) else 0
+    for most in range(24 if headings else 10, 0, -1):
         found = axis.marks(most)
         xs = [axis.x((start + end) / 2) for start, end, _ in found]
         room = min([100.0, *(np.diff(xs) - 6)])
         widest = max((words.width(words.legible(mark.label[:200]), 7.5) for mark in found), default=0)
         # A long heading is broken into lines, sooner than leave out its neighbours.
-        if widest <= room or room >= (36 if axis.scale.headings else 100):
+        if widest <= room or room >= (36 if headings else 100):
             break
-    borders = axis.scale.borders if 0 < len(axis.scale.headings) <= 100 else [mark.start for mark in found]
+    borders = axis.scale.borders if 0 < headings <= 100 else [mark.start for mark in found]
     sheet.lines([[(axis.x(Fraction(x)), y), (axis.x(Fraction(x)), y - 3)] for x in borders], INK, 0.5)
-    labels = [words.wrapped(mark.label, room, 7.5, most=3) for mark in found]
+    parts = (word for mark in found for word in words.legible(mark.label[:200]).split())
+    size = float(np.clip(0.98 * room / max((words.width(word, 1) for word in parts), default=1), 5.5, 7.5))
+    labels = [words.wrapped(mark.label, room, size, most=3) for mark in found]
     for x, lines in zip(xs, labels, strict=True):
         for k, line in enumerate(lines):
-            sheet.text(x, y - 10 - 9 * k, line, 7.5)
+            sheet.text(x, y - 10 - 9 * k, line, size)
     if axis.scale.plain:
         sheet.text(MARGIN, y - 10, "position", align="left")
     sheet.y = y - 13 - 9 * max(map(len, labels), default=1)

@@ -15,7 +15,7 @@ from typing import Any
 
 from verifier.division.cake import Piece, borders_of
 from verifier.formats.scales import Scale
-from verifier.pictures.axis import marks
+from verifier.pictures.axis import headed, marks, true_edges
 from verifier.rationals import exact
 
 SCRIPTS = ("exact.js", "words.js", "picture.js", "page.js")
@@ -63,8 +63,9 @@ def _terms(scale: Scale, borders: Sequence[Fraction]) -> dict[str, Any]:
         "spans": {f"{exact(start)} {exact(end)}": scale.span(start, end) for start, end in spans},
         "axis": [
             [exact(start), exact(end), None if scale.plain else label]
-            for start, end, label in marks(scale, HEADINGS if scale.headings else TICKS)
+            for start, end, label in marks(scale, HEADINGS if headed(scale) else TICKS)
         ],
+        "edges": list(map(exact, true_edges(scale))),
         "slices": [[exact(start), exact(end), scale.heading(k)] for k, (start, end) in enumerate(slices)],
         "unlisted": len(edges) - 1 - len(slices),
     }

@@ -51,7 +51,8 @@ class Fraction {
   }
 }
 
-const ZERO = new Fraction(0n);
+const whole = (k) => new Fraction(BigInt(k));
+const ZERO = whole(0);
 const greatest = (numbers) => numbers.reduce((a, b) => (b.compare(a) > 0 ? b : a));
 const polynomialAt = (coefficients, x) => coefficients.reduceRight((y, c) => y.times(x).plus(c));
 
@@ -94,7 +95,7 @@ class Valuation {
   dwarfs(amount) {
     const worths = this.densities.map((_, k) => this.upToBreaks[k + 1].minus(this.upToBreaks[k]));
     const total = worths.reduce((sum, { p, q }) => sum.plus({ p: magnitude(p), q }).reduced(), ZERO);
-    return amount.times(new Fraction(1_000_000n)).compare(total) <= 0;
+    return amount.times(whole(1e6)).compare(total) <= 0;
   }
 }
 
@@ -158,10 +159,10 @@ function decimal({ p, q }, mark = "about ", digits = 4) {
   const units = `${shifted(places).reduce((a, b) => (2n * a + b) / (2n * b))}`;
   const after = ordinary ? places : units.length - 1;
   const padded = units.padStart(after + 1, "0");
-  const whole = padded.slice(0, padded.length - after).replace(/\B(?=(...)+$)/g, ",");
+  const before = padded.slice(0, padded.length - after).replace(/\B(?=(...)+$)/g, ",");
   const tail = `.${padded.slice(padded.length - after)}`.replace(/\.?0*$/, "");
   const exponent = ordinary ? "" : `×10^${after - places}`.replace("-", "−");
-  return `${endsAfter(places) ? "" : mark}${p < 0n ? "−" : ""}${whole}${tail}${exponent}`;
+  return `${endsAfter(places) ? "" : mark}${p < 0n ? "−" : ""}${before}${tail}${exponent}`;
 }
 
 /** zlib's CRC-32 of ASCII text. It shows a change; it is no signature. */

@@ -53,7 +53,7 @@ function valueTable(names, people) {
     const wanted = value.compare(values[own]) > 0;
     return make(wanted ? "td.alert" : other === own ? "td.own" : "td", wanted && "▲ ", decimal(value, "≈"));
   };
-  const head = make("tr", heading("col", "Worth to"), names.map((name) => heading("col", quoted(name), "'s piece")));
+  const head = make("tr", heading("col", "Worth to"), names.map((name) => heading("col", quoted(name), "'s")));
   const rows = people.map((person) =>
     make("tr", heading("row", quoted(names[person.own])), person.values.map((value, k) => cell(value, k, person))),
   );
@@ -92,7 +92,7 @@ function showPage(main) {
   const intact = `${checksum(text + notes)}` === main.dataset.checksum && !envy.compare(claimedEnvy);
 
   // What burntcake said was about the certificate as it was written, so none of it outlives a change.
-  const told = intact ? JSON.parse(notes) : { words: {}, spans: {} };
+  const told = intact ? JSON.parse(notes) : { words: {}, spans: {}, edges: [] };
   const positions = new Positions(borders, told);
   fill(main, byId("layout").content.cloneNode(true));
   fill(byId("people"), people.map((person) => personCard(names, person, positions)));

@@ -36,7 +36,7 @@ function densityPaths({ breaks, densities }, positions) {
 function personRow({ names, owners, valuations }, own, positions) {
   const [caption, worths] = [make("p"), make("div.worths")];
   const [shade, cuts, envied, frame] = ["shade", "cuts", "envied", "frame"].map((name) => make(`path.${name}`));
-  const drawing = make("svg", shade, densityPaths(valuations[own], positions), cuts, envied, frame);
+  const drawing = make("svg", shade, densityPaths(positions.stretched(valuations[own]), positions), cuts, envied, frame);
   set(drawing, { viewBox: `0 0 ${WIDTH} 100`, preserveAspectRatio: "none" });
   const chart = set(make("div.chart", drawing, worths), { "aria-hidden": true });
 
@@ -65,7 +65,7 @@ function personRow({ names, owners, valuations }, own, positions) {
   return { node: tinted(make("div.row", caption, chart), own), update };
 }
 
-/** The slices' headings, or else ticks. A label that would touch the one before it is left out. */
+/** The slices' headings, or else ticks. Where their labels would touch, every second or third is shown. */
 function axis(positions) {
   const labels = [];
   const marks = positions.terms.axis.map(([from, to, words]) => {
@@ -77,13 +77,11 @@ function axis(positions) {
   new ResizeObserver(() => {
     for (const label of labels) label.style.translate = "";
     const [room, boxes] = [node.getBoundingClientRect(), labels.map((label) => label.getBoundingClientRect())];
-    let free = -Infinity;
-    boxes.forEach(({ left, right }, i) => {
-      const inward = Math.max(0, room.left - 12 - left) + Math.min(0, room.right + 12 - right);
-      const fits = left + inward >= free;
-      Object.assign(labels[i].style, { translate: `${inward}px`, visibility: fits ? "" : "hidden" });
-      if (fits) free = right + inward + 8;
-    });
+    const inward = boxes.map(({ left, right }) => Math.max(0, room.left - 16 - left) + Math.min(0, room.right + 16 - right));
+    const clear = (i, j) => j >= boxes.length || boxes[i].right + inward[i] + 6 <= boxes[j].left + inward[j];
+    let every = 1;
+    while (!boxes.every((_, i) => i % every || clear(i, i + every))) every += 1;
+    labels.forEach(({ style }, i) => Object.assign(style, { translate: `${inward[i]}px`, visibility: i % every ? "hidden" : "" }));
   }).observe(node);
   return node;
 }

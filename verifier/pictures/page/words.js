@@ -43,6 +43,9 @@ class Positions {
     this.start = borders[0];
     this.length = borders.at(-1).minus(this.start);
     this.terms = terms;
+    // If there are `edges`, positions count slices whose lengths differ, and slice k is drawn from edges[k].
+    this.edges = terms.edges.map(Fraction.parse);
+    this.widths = this.edges.slice(1).map((edge, k) => edge.minus(this.edges[k]));
     // A short cake that lies far from 0 needs more digits.
     const lengths = (magnitude(this.start.p) * this.length.q) / (this.start.q * this.length.p);
     this.digits = 3 + `${lengths}`.length;
@@ -50,7 +53,17 @@ class Positions {
 
   /** From 0 at the cake's start to 1 at its end. */
   along(x) {
-    return x.minus(this.start).partOf(this.length);
+    if (!this.edges.length) return x.minus(this.start).partOf(this.length);
+    const k = Math.min(Number(x.p / x.q), this.widths.length - 1);
+    return this.edges[k].plus(x.minus(whole(k)).times(this.widths[k])).partOf(this.edges.at(-1));
+  }
+
+  /** A density as it is drawn on slices of their true lengths, so that a value is still an area. */
+  stretched(valuation) {
+    if (!this.edges.length) return valuation;
+    const breaks = this.edges.map((_, k) => whole(k));
+    const height = ({ p, q }, k) => [valuation.value(breaks[k], breaks[k + 1]).times({ p: q, q: p })];
+    return { breaks, densities: this.widths.map(height) };
   }
 
   /** `side` is 0 where something starts at x, and 1 where something ends there. */
@@ -59,8 +72,8 @@ class Positions {
   }
 
   interval([start, end]) {
-    const whole = this.terms.spans[`${start} ${end}`];
-    return whole ? quoted(whole) : [quoted(this.name(start, 0)), " to ", quoted(this.name(end, 1))];
+    const slice = this.terms.spans[`${start} ${end}`];
+    return slice ? quoted(slice) : [quoted(this.name(start, 0)), " to ", quoted(this.name(end, 1))];
   }
 
   piece(intervals) {
