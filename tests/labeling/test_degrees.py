@@ -23,7 +23,9 @@ def test_reference_cases(burntcake, tmp_path, name):
     run = burntcake(
         "degree", CASES / "instances" / f"{name}.json", *flags, "--json", "-o", tmp_path / "c.json"
     )
-    assert (run.status, run.json) == (0, EXPECTED[name])
+    found = run.json
+    assert len(found.pop("fully_labeled_simplices")) == found["fully_labeled"]
+    assert (run.status, found) == (0, EXPECTED[name])
     assert verifier.check(tmp_path / "c.json").accepted
 
 

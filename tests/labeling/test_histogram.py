@@ -24,7 +24,9 @@ def crowded(T, labels, seed=0):
 @pytest.mark.parametrize("name", [name for name in EXPECTED if "histogram" in EXPECTED[name]])
 def test_reference_cases(burntcake, name):
     run = burntcake("degree", CASES / "instances" / f"{name}.json", "--histogram", "--json")
-    assert (run.status, run.json) == (0, EXPECTED[name])
+    found = run.json
+    assert len(found.pop("fully_labeled_simplices")) == found["fully_labeled"]
+    assert (run.status, found) == (0, EXPECTED[name])
 
 
 @given(seeds)

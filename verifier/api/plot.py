@@ -11,7 +11,7 @@ from verifier.api.verify import Result
 from verifier.errors import InputError
 from verifier.files import PathLike, refuse_overwrite, write_whole
 from verifier.geometry.triangulation import Triangulation
-from verifier.labeling.instance import Instance
+from verifier.labeling.instance import Instance, checked_label
 from verifier.limits import enforce
 
 if TYPE_CHECKING:
@@ -44,12 +44,18 @@ class Picture:
 
 
 def plot(
-    thing: Triangulation | Instance | Degrees | Result | Division, path: PathLike | None = None
+    thing: Triangulation | Instance | Degrees | Result | Division,
+    path: PathLike | None = None,
+    *,
+    doors: int | None = None,
 ) -> Picture:
     """Draw a triangulation, an instance, its degrees, a result's instance, or a division or an audit.
 
     With a `path` that ends in .svg, .png or .pdf, the picture is saved there too. Raises `InputError` if
     Matplotlib is missing, or if n > 4 and there is no histogram to draw instead.
+
+    For n = 3, `doors=3` adds the paths of `door_graph` through the edges that have every label but 3. Of a
+    multi-labeling they follow the least label at each vertex.
 
     >>> from verifier import kuhn
     >>> plot(kuhn(3, 4))  # doctest: +ELLIPSIS
@@ -61,7 +67,7 @@ def plot(
     from verifier.pictures.sheet import house_style
 
     with house_style():
-        picture = Picture(_sheet(thing).finish())
+        picture = Picture(_sheet(thing, doors).finish())
     if path is not None:
         picture.save(path)
     return picture
@@ -94,6 +100,16 @@ def _check_drawable(T: Triangulation) -> None:
     enforce("drawn", cells, f"the picture would have {cells:,} simplices", "use a coarser triangulation")
 
 
+def _check_doors(thing: object, doors: int) -> None:
+    """Refuse paths through doors where the picture is not of a labeled triangle."""
+    instance = thing.instance if isinstance(thing, Degrees | Result) else thing
+    if not (isinstance(instance, Instance) and instance.labeled):
+        raise InputError("doors are drawn only on an instance with labels")
+    if (n := instance.triangulation.n) != 3:
+        raise InputError(f"doors are drawn only for n = 3, and here n = {n}; door_graph gives them for any n")
+    checked_label(doors, 3, "doors", "label")
+
+
 def _kind(path: PathLike) -> str:
     kind = os.path.splitext(path)[1].lower()[1:]
     if kind not in ("svg", "png", "pdf"):
@@ -110,20 +126,22 @@ def _need_matplotlib() -> None:
         ) from None
 
 
-def _sheet(thing: object) -> "Sheet":
+def _sheet(thing: object, doors: int | None) -> "Sheet":
     from verifier.pictures.divisions import division_sheet
 
+    if doors is not None:
+        _check_doors(thing, doors)
     match thing:
         case Triangulation():
             return _instance_sheet(Instance(thing))
         case Instance():
-            return _instance_sheet(thing)
+            return _instance_sheet(thing, doors=doors)
         case Degrees():
-            return _degrees_sheet(thing)
+            return _degrees_sheet(thing, doors)
         case Result(instance=None):
             raise InputError("this result has no instance or counterexample to draw; plot its triangulation")
         case Result(instance=Instance() as instance):
-            return _instance_sheet(instance, _heading(thing))
+            return _instance_sheet(instance, _heading(thing), doors)
         case Division():
             return division_sheet(thing.cake, thing.pieces, thing.values, thing.scale, _outcome(thing))
     raise InputError(
@@ -132,22 +150,24 @@ def _sheet(thing: object) -> "Sheet":
     )
 
 
-def _instance_sheet(instance: Instance, heading: str = "") -> "Sheet":
+def _instance_sheet(instance: Instance, heading: str = "", doors: int | None = None) -> "Sheet":
     from verifier.pictures.instances import instance_sheet
 
     _check_drawable(instance.triangulation)
-    return instance_sheet(instance, heading)
+    return instance_sheet(instance, heading, doors)
 
 
-def _degrees_sheet(degrees: Degrees) -> "Sheet":
+def _degrees_sheet(degrees: Degrees, doors: int | None) -> "Sheet":
     from verifier.pictures.histogram import draw_histogram
     from verifier.pictures.sheet import Sheet
 
     if degrees.histogram is None:
-        return _instance_sheet(degrees.instance)
+        return _instance_sheet(degrees.instance, doors=doors)
     try:
-        sheet = _instance_sheet(degrees.instance)
+        sheet = _instance_sheet(degrees.instance, doors=doors)
     except InputError:  # the instance has no picture, so the histogram stands alone
+        if doors is not None:
+            raise
         sheet = Sheet()
     draw_histogram(sheet, degrees.histogram, degrees.instance.triangulation.n)
     return sheet

@@ -112,6 +112,15 @@ def degree(
     snap: Snap = False,
     output: CertificateFile = None,
     plot: PlotFile = None,
+    doors: Annotated[
+        int | None,
+        Option(
+            min=1,
+            max=3,
+            metavar="LABEL",
+            help="With --plot and n = 3: draw the paths through the edges that have both other labels.",
+        ),
+    ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     resume: Resume = None,
@@ -127,6 +136,8 @@ def degree(
     from verifier.api import degrees as api
     from verifier.workers.ranges import Workers
 
+    if doors is not None and not plot:
+        raise InputError("--doors draws on a picture; add --plot FILE")
     check_destinations(file, output, plot)
     if plot:
         from verifier.api import plot as pictures
@@ -140,7 +151,8 @@ def degree(
             workers=Workers(jobs, scheduler, resume),
             progress=progress,
         )
-        picture = pictures.plot(found) if plot else None  # first, so that nothing is written if there is none
+        # The picture comes first, so that nothing is written if there is none.
+        picture = pictures.plot(found, doors=doors) if plot else None
         if output:
             progress("checking the certificate", 0, 0)
             found.certify(max_work=max_work).save(output)
@@ -148,7 +160,9 @@ def degree(
         picture.save(plot)
     T = found.instance.triangulation
     if json:
-        print_json({"n": T.n, "simplices": len(T), "vertices": T.vertex_count, **found.as_json()})
+        signs = [{"simplex": s, "sign": exact(sign)} for s, sign in found.instance.fully_labeled().items()]
+        size = {"n": T.n, "simplices": len(T), "vertices": T.vertex_count}
+        print_json(size | found.as_json() | {"fully_labeled_simplices": signs})
         return
     sizes = counted(len(T), "simplex", "simplices"), counted(T.vertex_count, "vertex", "vertices")
     rows = [

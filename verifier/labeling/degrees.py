@@ -14,7 +14,7 @@ import numpy as np
 
 from verifier.geometry.linear import Array, determinants, distinct_rows, integer_type
 from verifier.geometry.triangulation import Chain, Triangulation
-from verifier.labeling.instance import Instance, Labels
+from verifier.labeling.instance import Instance, Labels, checked_label
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,6 +160,16 @@ def fully_labeled_simplices(instance: Instance) -> tuple[int, ...]:
     return tuple(np.flatnonzero(full).tolist())
 
 
+def fully_labeled_signs(instance: Instance) -> dict[int, Fraction]:
+    """Each fully labeled simplex's mean share of ideg."""
+    T, batch = instance.triangulation, Batch.of(instance.labeling)
+    full = np.flatnonzero(fully_labeled_cells(T, batch)[0])
+    shares, denominator = cell_means(interior_degree(T), batch)
+    numerators = (shares[0, full] * T.interior.signs[full].astype(shares.dtype)).tolist()
+    signs = {numerator: Fraction(numerator, denominator) for numerator in set(numerators)}
+    return {simplex: signs[numerator] for simplex, numerator in zip(full.tolist(), numerators, strict=True)}
+
+
 def ideg(T: Triangulation, labeling: Sequence[int]) -> int:
     """The interior degree of a single-valued labeling: its fully labeled simplices, counted with signs.
 
@@ -170,6 +180,14 @@ def ideg(T: Triangulation, labeling: Sequence[int]) -> int:
     return int(mean_degree(interior_degree(T), Instance(T, [[label] for label in labeling]).labeling))
 
 
-def bdeg(T: Triangulation, labeling: Sequence[int]) -> Fraction:
-    """The boundary degree of a single-valued labeling: ±1/n for each face with n − 1 distinct labels."""
-    return mean_degree(boundary_degree(T), Instance(T, [[label] for label in labeling]).labeling)
+def bdeg(T: Triangulation, labeling: Sequence[int], facet: int | None = None) -> Fraction:
+    """The boundary degree of a single-valued labeling: ±1/n for each face with n − 1 distinct labels.
+
+    With `facet`, only the faces on F_−`facet` count.
+
+    >>> from verifier import barycentric
+    >>> bdeg(barycentric(3, 0), [1, 2, 2]), bdeg(barycentric(3, 0), [1, 2, 2], facet=3)
+    (Fraction(0, 1), Fraction(1, 3))
+    """
+    k = None if facet is None else checked_label(facet, T.n, "facet", "number")
+    return mean_degree(boundary_degree(T, k), Instance(T, [[label] for label in labeling]).labeling)

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import product
 from numbers import Number
 from typing import Any
@@ -47,7 +48,7 @@ class Instance:
             checked["labels"] = _labels(labels, T, "labels")
         if owners is not None:
             listed = enumerate(_listed(owners, T.vertex_count, "owners", "vertex"))
-            checked["owners"] = tuple(_label(w, T.n, f"owners[{v}]", "owner") for v, w in listed)
+            checked["owners"] = tuple(checked_label(w, T.n, f"owners[{v}]", "owner") for v, w in listed)
         if agent_labels is not None:
             listed = enumerate(_listed(agent_labels, T.n, "agent_labels", "agent"))
             checked["agent_labels"] = tuple(_labels(L, T, f"agent_labels[{i}]") for i, L in listed)
@@ -80,6 +81,20 @@ class Instance:
         """Every single-valued labeling that the multi-labeling induces, lazily."""
         return product(*self.labeling)
 
+    def fully_labeled(self) -> dict[int, Fraction]:
+        """The simplices in which distinct labels can be chosen, by number, each with its sign.
+
+        A sign is what the simplex adds to ideg, as a mean over the induced labelings. So it is ±1 under
+        a single-valued labeling, and otherwise may be a fraction, or 0 where the choices cancel.
+
+        >>> from verifier import barycentric
+        >>> Instance(barycentric(3, 0), [[2, 3], [1, 3], [1, 2]]).fully_labeled()
+        {0: Fraction(1, 4)}
+        """
+        from verifier.labeling.degrees import fully_labeled_signs  # which imports this module
+
+        return fully_labeled_signs(self)
+
     def combined(self) -> "Instance":
         """This instance, labeled by L^W (Definition 4.6): each vertex takes its owner's labels."""
         if self.owners is None or self.agent_labels is None:
@@ -89,13 +104,13 @@ class Instance:
     def replaced(self, j: int) -> "Instance":
         """L_(n→j): every label n becomes j, and repeated labels stay apart."""
         n = self.triangulation.n
-        j = _label(j, n, "the replacement", "label")
+        j = checked_label(j, n, "the replacement", "label")
         return Instance(self.triangulation, [[j if x == n else x for x in L] for L in self.labeling])
 
     def restricted(self, face: Sequence[int]) -> "Instance":
         """The restriction to the face F_J, whose labels must be in J. Pieces are renumbered from 1."""
         T, labels = self.triangulation, self.labeling
-        kept = sorted({_label(k, T.n, "the face", "piece") for k in face})
+        kept = sorted({checked_label(k, T.n, "the face", "piece") for k in face})
         if len(kept) < 2:
             raise InputError("a face to restrict to needs at least two main vertices")
         origin = tuple(range(T.vertex_count))
@@ -117,7 +132,8 @@ def _listed(value: Any, length: int | None, where: str, each: str) -> Any:
     return value
 
 
-def _label(value: Any, n: int, where: str, noun: str) -> int:
+def checked_label(value: Any, n: int, where: str, noun: str) -> int:
+    """A number from 1 to n, or else an error that says where it stood and what it was to be."""
     if not (is_integer(value) and 1 <= value <= n):
         raise InputError(f"{where}: the {noun} {excerpt(value)} is out of range; use 1 to {n}")
     return int(value)
@@ -131,7 +147,7 @@ def _labels(value: Any, T: Triangulation, where: str) -> Labels:
         plain = type(labels) in (list, tuple) and all(type(x) is int and 1 <= x <= n for x in labels)
         if not (plain and labels):
             place = f"{where}[{vertex}] (vertex {vertex})"
-            labels = [_label(x, n, place, "label") for x in _listed(labels, None, place, "label")]
+            labels = [checked_label(x, n, place, "label") for x in _listed(labels, None, place, "label")]
             if not labels:
                 raise InputError(f"{place}: the label set is empty; every vertex needs a label")
         multiset = tuple(sorted(labels))

@@ -27,7 +27,8 @@ WIDE_PAGE = 648.0  # for fine triangulations
 BAR = 8.0  # the height of a boundary edge's greatest share
 
 
-def instance_sheet(instance: Instance, heading: str = "") -> Sheet:
+def instance_sheet(instance: Instance, heading: str = "", doors: int | None = None) -> Sheet:
+    """`doors`, for a labeled triangle, is the label that the doors of its paths miss."""
     scene = Scene(instance)
     T = scene.T
     fine = (T.n == 3 and len(T) > 150) or (T.n == 4 and len(T.boundary.cells) > 140)
@@ -35,7 +36,10 @@ def instance_sheet(instance: Instance, heading: str = "") -> Sheet:
     if heading:
         sheet.paragraph(heading, 9, bold=True)
         sheet.y -= 6
-    {2: _draw_segment, 3: _draw_triangle, 4: draw_net}[T.n](sheet, scene)
+    if T.n == 3:
+        _draw_triangle(sheet, scene, doors)
+    else:
+        {2: _draw_segment, 4: draw_net}[T.n](sheet, scene)
     facts = [f"n = {T.n}", counted(len(T), "simplex", "simplices")]
     if scene.interior is not None:
         mean = "mean " if scene.multivalued else ""
@@ -88,13 +92,17 @@ def _draw_segment(sheet: Sheet, scene: Scene) -> None:
     sheet.y = low - (24 if scene.labels else 10)
 
 
-def _draw_triangle(sheet: Sheet, scene: Scene) -> None:
+def _draw_triangle(sheet: Sheet, scene: Scene, doors: int | None) -> None:
     side, top, room = sheet.width - 108, sheet.y - 38, Room()
     base = top - side * np.sqrt(3) / 2
     corners = np.array([[54, base], [54 + side, base], [54 + side / 2, top]])
     patch = Patch(scene, scene.T.interior.cells, scene.coordinates @ corners)
     draw_triangles(sheet, patch, scene.interior, FULLY_LABELED, room)
     sheet.polygons([corners], None, INK, 0.9 if patch.roomy else 0.4)
+    if doors is not None:
+        from verifier.pictures.doors import draw_doors  # which loads NetworkX
+
+        draw_doors(sheet, patch, doors)
     draw_vertices(sheet, patch, room)
     draw_faults(sheet, patch)
 
