@@ -54,11 +54,10 @@ def _holds_claims(path: Path) -> bool:
 
 
 def pytest_terminal_summary(terminalreporter: Any) -> None:
-    """Show caveats. As warnings they would fail a run under `-W error`."""
+    """Show what the passing claims leave open. As a warning it would fail a run under `-W error`."""
     lines = [
         f"{report.nodeid}: {caveat}"
-        for outcome in ("passed", "failed")
-        for report in terminalreporter.getreports(outcome)
+        for report in terminalreporter.getreports("passed")
         for name, caveat in getattr(report, "user_properties", ())
         if name == _CAVEAT
     ]
@@ -106,6 +105,8 @@ class ClaimItem(pytest.Item):
             raise pytest.fail.Exception(str(error), pytrace=False) from None
         if comparison.changed:
             pytest.fail(comparison.report, pytrace=False)
+        remarks = (comparison.result.caveat, comparison.result.uncertified)
+        self.user_properties += [(_CAVEAT, remark) for remark in remarks if remark]
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, 0, f"claim {self.name}"

@@ -56,3 +56,22 @@ def test_a_named_file_must_hold_claims(pytester, run):
 def test_the_module_s_first_name_still_works(pytester, run):
     (pytester.path / "own.claims.toml").write_text(CLAIM)
     run(module="verifier.cli.pytest_plugin").assert_outcomes(passed=1)
+
+
+OWN = """
+from verifier.statements import *
+@statement("never-64", given=(friendly, consistent))
+def never_64(L): return not_equal(sum_bdeg(L), 64)
+@statement("by-code", given=[single_valued])
+def by_code(L): return satisfies(lambda instance: True)
+"""
+
+
+def test_what_a_passing_claim_leaves_open_is_shown_and_fails_nothing(pytester, run):
+    enumerated = CLAIM + 'scope = "enumerated"\n'
+    claims = [CLAIM, enumerated.replace("prime", "never-64"), enumerated.replace("prime", "by-code")]
+    (pytester.path / "claims.toml").write_text("".join(claims))
+    result = run("-q", "-W", "error", "--burntcake-load", pytester.makepyfile(own=OWN))
+    result.assert_outcomes(passed=3, warnings=0)
+    result.stdout.fnmatch_lines(["*burntcake caveats*", "*::2-never-64*repeat*", "*::3-by-code*uncertified*"])
+    result.stdout.no_fnmatch_line("*::1-prime*")

@@ -71,5 +71,8 @@ def test_a_narrow_console_gets_words(encoding):
 
 def test_words_for_symbols_and_escapes_for_names():
     assert spelled("holds ✓, δ ≤ 1 ⊂ Σ", "cp1252") == "holds (checked), delta <= 1 (subset of) sum"
+    assert spelled("6.6∀: it is ≢ 0, x ≡ 1", "ascii") == (
+        "6.6 (for all): it is not congruent to 0, x is congruent to 1"
+    )
     assert spelled("Σπ", "cp1252") == "\\u03a3\\u03c0"
     assert spelled("✓ ≡ Σπ", "utf-8") == "✓ ≡ Σπ"

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
@@ -166,6 +167,21 @@ def test_a_digest_follows_every_edit_that_could_matter(tmp_path, monkeypatch):
         assert digest(lazy) == digest(lazy + "neighbour.VALUE") != digest(lazy, neighbour=2)
     monkeypatch.setenv("BURNTCAKE_MAX_TERMS", "5")
     assert digest() != digests[0]
+
+
+def test_statements_made_in_a_loop_are_different_work(tmp_path, file, ran):
+    (tmp_path / "own.py").write_text(
+        "from verifier.statements import *\n"
+        "for most in (3, 2):\n"
+        "    @statement('own-%d' % most, given=[single_valued])\n"
+        "    def own(L): return satisfies(lambda instance: max(instance.labeling) <= (most,))\n"
+    )
+    first, second = (replace(s, id="own") for s in load_statements(tmp_path / "own.py"))
+    verdicts = [
+        verify(s, kuhn(3, 1), scope="enumerated", workers=Workers(1, resume=file)).verdict
+        for s in (first, second, first)
+    ]
+    assert verdicts == ["holds", "refuted", "holds"] and ran == [0, 0]
 
 
 def test_a_progress_file_of_the_first_release_opens_and_is_kept(file, burntcake):

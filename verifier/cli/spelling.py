@@ -11,7 +11,7 @@ _WORDS = {
     "✓": "(checked)", "≡": "is congruent to", "≢": "is not congruent to", "≠": "!=", "≈": "~",
     "≤": "<=", "≥": ">=", "−": "-", "–": "-", "‑": "-", "±": "+/-", "×": "x", "·": "*", "…": "...",
     "→": "->", "↦": "->", "↔": "<->", "∧": "and", "∨": "or", "¬": "not ", "∈": "in", "∉": "not in",
-    "∀": "for all", "∃": "there is", "∑": "sum", "∏": "product", "⟨": "<", "⟩": ">", "§": "Section ",
+    "∀": "(for all)", "∃": "there is", "∑": "sum", "∏": "product", "⟨": "<", "⟩": ">", "§": "Section ",
     "’": "'", "′": "'", "″": "''", "ℓ": "l",
 }  # fmt: skip
 # These are symbols only where they stand alone. Beside other such letters they spell someone's name.
@@ -31,7 +31,10 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
         return _LETTERS[character], at + 1
     if character not in _WORDS and unicodedata.category(character) in ("Sm", "Sc"):
         return f"({unicodedata.name(character).lower()})", at + 1
-    return _WORDS.get(character, character.encode("unicode_escape").decode()), at + 1
+    words = _WORDS.get(character, character.encode("unicode_escape").decode())
+    if text.endswith(" is ", 0, at):  # "the mean is ≡ 1"
+        words = words.removeprefix("is ")
+    return " " * (words[0] == "(" and text[at - 1 : at].isalnum()) + words, at + 1
 
 
 codecs.register_error(ERRORS, _spell)
