@@ -174,10 +174,10 @@ def _degrees_sheet(degrees: Degrees, doors: int | None) -> "Sheet":
 
 
 def _heading(result: Result) -> str:
-    source = ", ".join(filter(None, (result.paper, "as printed" if result.as_printed else "")))
-    verdict: str = result.verdict
+    source, verdict = result.source, str(result.verdict)
     if verdict == "holds":
         verdict = "no counterexample in a sample" if result.scope == "sampled" else f"holds ({result.scope})"
+        verdict += ", without repeated labels" * bool(result.caveat)
     return f"{result.statement}{f' ({source})' if source else ''}: {verdict}"
 
 

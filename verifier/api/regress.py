@@ -12,6 +12,7 @@ from verifier.files import PathLike, located, write_whole
 from verifier.formats.claims import Claim, known_claims_file, read_claims
 from verifier.formats.instances import write_instance
 from verifier.formats.junit import Case, junit_xml
+from verifier.paper import PROOFS
 from verifier.progress import Progress, quiet
 from verifier.proving.problem import Scope
 from verifier.statements.definition import Statement
@@ -141,6 +142,9 @@ def small_cases(ids: Sequence[str], scope: Scope | None, as_printed: bool) -> tu
     chosen: dict[tuple[str, str, str | None], Claim] = {}
     for id in ids:
         own = [claim for claim in known if claim.statement == id and (as_printed or not claim.as_printed)]
+        if not own:  # a step that the record holds nothing against
+            cases = PROOFS[id.rpartition(".")[0]]
+            own = [Claim(known_claims_file(), 0, id, "holds", n, spec) for n, spec in cases]
         if scope:
             own = [claim for claim in own if claim.scope == scope] or own[:1]
         for claim in own:

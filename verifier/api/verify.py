@@ -36,6 +36,11 @@ def list_statements() -> tuple[Statement, ...]:
     return tuple(STATEMENTS.values())
 
 
+def place(id: str, paper: str) -> str:
+    """Where a statement stands in the paper. Two results there speak of limits, which no instance shows."""
+    return f"a finite step of {paper}" if paper and id in ("ownership", "envy-free-simplex") else paper
+
+
 def is_theorem(statement: Statement, as_printed: bool = False) -> bool:
     """Whether Lean proves a statement, in one reading, for every n and every triangulation."""
     same = statement.hypotheses(as_printed) == statement.given
@@ -87,6 +92,11 @@ class Result:
     uncertified: str | None = field(default=None, repr=False)
     theorem: bool = field(default=False, repr=False)
     parts: tuple[str, ...] = field(default=(), repr=False)
+
+    @property
+    def source(self) -> str:
+        """The statement's place in the paper, and its reading."""
+        return ", ".join(filter(None, (place(self.statement, self.paper), "as printed" * self.as_printed)))
 
     def as_json(self) -> dict[str, Any]:
         """The entry that `verify --json` prints."""

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from verifier.cli import check, degrees, divide, export, regress, search, verify
+from verifier.cli import check, degrees, divide, export, proof, regress, search, verify
 from verifier.cli.spelling import ERRORS
 from verifier.cli.terminal import Status, complain
 from verifier.errors import InputError, Undecided
@@ -24,6 +24,7 @@ for command in (
     degrees.triangulate,
     degrees.degree,
     verify.verify,
+    proof.proof,
     search.search,
     regress.regress,
     divide.divide,

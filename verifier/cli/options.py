@@ -1,32 +1,51 @@
 """The options that several commands share."""
 
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
+from verifier.errors import InputError
 
-def check_destinations(source: Path | str, output: Path | None, plot: Path | None) -> None:
+
+class ScopeName(StrEnum):
+    instance = "instance"
+    enumerated = "enumerated"
+    symbolic = "symbolic"
+    sampled = "sampled"
+
+
+def check_destinations(
+    source: Path | str, output: Path | None, plot: Path | None, folder: Path | None = None
+) -> None:
     """Refuse a bad `-o` or `--plot` before the work starts."""
     from verifier.files import refuse_overwrite
 
     refuse_overwrite(output, source)
+    if folder and folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: -o takes a folder for the certificates, and this is a file")
     if plot:
         from verifier.api.plot import check_destination
 
-        check_destination(plot, source, output)
+        check_destination(plot, source, output or folder)
 
 
 def complete_statement(incomplete: str) -> list[str]:
-    from verifier.paper import STATEMENTS
+    from verifier.paper import BUILT_IN
 
-    return [id for id in STATEMENTS if id.startswith(incomplete)]
+    return [id for id in BUILT_IN if id.startswith(incomplete) and ("." in incomplete or "." not in id)]
 
 
 Json = Annotated[bool, Option("--json", help="Print one JSON document and nothing else.")]
 CertificateFile = Annotated[
     Path | None, Option("-o", "--output", metavar="CERT", help="Write the certificate here.")
 ]
+CertificateFolder = Annotated[
+    Path | None, Option("-o", "--output", metavar="DIR", help="Write the certificates in this folder.")
+]
+InstanceFile = Annotated[Path | None, Option(metavar="FILE", help="Check on this instance.")]
+Scope = Annotated[ScopeName | None, Option(help="Default: the strongest that is affordable.")]
 PlotFile = Annotated[
     Path | None,
     Option("--plot", metavar="FILE", help="Draw a picture: .svg, .png or .pdf. Needs the extra `plot`."),

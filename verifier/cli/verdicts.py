@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from verifier.cli.terminal import Status, print_table, say
@@ -35,11 +36,6 @@ def paper_number(paper: str) -> str:
     return number[0] if number else "extra" if paper else ""
 
 
-def place(id: str, paper: str) -> str:
-    """Where a statement stands in the paper. Two results there speak of limits, which no instance shows."""
-    return f"a finite step of {paper}" if id in ("ownership", "envy-free-simplex") else paper
-
-
 def print_summary(results: Sequence["Result"], subjects: Sequence[str] = ()) -> None:
     """One row for each result. `subjects` says what each was checked on, where that varies."""
     rows, above = [], None
@@ -49,7 +45,10 @@ def print_summary(results: Sequence["Result"], subjects: Sequence[str] = ()) -> 
         if result.as_printed and subjects:
             rows += [[*heading, *[""] * 4]] if heading[0] else []
             heading = ("  as printed", "")
-        above = result.statement
+        if subjects and above and result.statement.startswith(f"{above}."):
+            heading = (f"  {result.statement.removeprefix(above)}", "")
+        else:
+            above = result.statement
         applies = result.verdict != "not-applicable"
         verdict = (result.verdict if applies else "n/a") + "*" * bool(result.caveat) + " ✓" * result.certified
         scope = ("sample only" if result.scope == "sampled" else result.scope) if applies else ""
@@ -61,7 +60,7 @@ def print_summary(results: Sequence["Result"], subjects: Sequence[str] = ()) -> 
         say("✓ the trusted checker accepted a certificate of this verdict")
     if any(row[1].endswith("∀") for row in rows):
         say("∀ a theorem for all triangulations, proved in Lean, in its default reading")
-    if any(place(result.statement, result.paper) != result.paper for result in results):
+    if any(not result.source.startswith(result.paper) for result in results):
         say("Of 4.8 and 4.13, which speak of limits, only a finite step is checked.")
     for caveat in dict.fromkeys(result.caveat for result in results if result.caveat):
         say(f"* {caveat}")
@@ -73,7 +72,7 @@ def _short(count: int) -> str:
 
 def print_result(result: "Result", subject: str = "", *, brief: bool = False) -> None:
     """A verdict with its reason, and unless `brief`, its witness and what vouches for it."""
-    notes = ", ".join(filter(None, (place(result.statement, result.paper), "as printed" * result.as_printed)))
+    notes = result.source
     title = result.statement + (f" ({notes})" if notes else "") + (f" on {subject}" if subject else "")
     sample = result.scope == "sampled" and result.verdict == "holds"
     limited = "on a sample only: " if sample else "without repeated labels: " if result.caveat else ""
@@ -120,3 +119,25 @@ def print_counterexample(instance: "Instance", witness: tuple[int, ...] | int | 
         chosen = f", takes {witness[vertex]}" if isinstance(witness, tuple) and len(labels) > 1 else ""
         owner = f", owner {instance.owners[vertex]}" if instance.owners else ""
         say(f"{vertex:>2} {points[vertex]:<{max(map(len, points))}}  {list(labels)}{chosen}{owner}", indent=4)
+
+
+def save_certificates(
+    results: Sequence["Result"], names: Sequence[str], folder: Path | None, source: Path | str | None
+) -> str:
+    """Write the certificates, and return a sentence that says so."""
+    from verifier.files import refuse_overwrite
+
+    if folder is None:
+        return ""
+    files = {
+        folder / f"{name}.json": r.certificate
+        for name, r in zip(names, results, strict=True)
+        if r.certificate
+    }
+    for path in files:
+        refuse_overwrite(path, source)
+    for path, certificate in files.items():
+        certificate.save(path)
+    return (
+        f"Wrote {next(iter(files))}." if len(files) == 1 else f"Wrote {len(files)} certificates in {folder}."
+    )

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from enum import StrEnum
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
@@ -10,34 +9,32 @@ from typer import Argument, Exit, Option
 from verifier.checker.reading import MAX_WORK
 from verifier.cli.options import (
     AsPrinted,
+    CertificateFolder,
+    InstanceFile,
     Jobs,
     Json,
     Load,
     MaxWork,
     Pieces,
+    PlotFile,
     Resume,
     Scheduler,
+    Scope,
     Seed,
     Snap,
     Spec,
+    check_destinations,
     complete_statement,
 )
 from verifier.cli.regress import print_changes
 from verifier.cli.terminal import Status, print_json, progress_bar, say
-from verifier.cli.verdicts import THEOREM, place, print_result, print_summary, status_of
+from verifier.cli.verdicts import THEOREM, print_result, print_summary, save_certificates, status_of
 from verifier.errors import InputError
 from verifier.rationals import counted
 
 if TYPE_CHECKING:
     from verifier.api.regress import Comparison
     from verifier.api.verify import Result
-
-
-class ScopeName(StrEnum):
-    instance = "instance"
-    enumerated = "enumerated"
-    symbolic = "symbolic"
-    sampled = "sampled"
 
 
 class Notation(StrEnum):
@@ -52,7 +49,7 @@ def statements(load: Load = None, json: Json = False) -> None:
     Example:
       burntcake statements --load examples/variants.py
     """
-    from verifier.api.verify import is_theorem, list_statements
+    from verifier.api.verify import is_theorem, list_statements, place
     from verifier.formats.user_statements import load_statements
 
     entries: list[dict[str, Any]] = [
@@ -85,15 +82,14 @@ def verify(
         list[str] | None,
         Argument(metavar="ID", help="Statements. Default: all.", autocompletion=complete_statement),
     ] = None,
-    instance: Annotated[Path | None, Option(metavar="FILE", help="Check on this instance.")] = None,
+    instance: InstanceFile = None,
     n: Pieces = None,
     spec: Spec = None,
     snap: Snap = False,
-    scope: Annotated[ScopeName | None, Option(help="Default: the strongest that is affordable.")] = None,
+    scope: Scope = None,
     as_printed: AsPrinted = False,
-    output: Annotated[
-        Path | None, Option("-o", "--output", metavar="DIR", help="Write the certificates in this folder.")
-    ] = None,
+    output: CertificateFolder = None,
+    plot: PlotFile = None,
     polynomial: Annotated[Notation | None, Option(help="Show the normal form of the mean degree.")] = None,
     samples: Annotated[int | None, Option(min=1, metavar="K", help="How many labelings to sample.")] = None,
     seed: Seed = 0,
@@ -120,19 +116,21 @@ def verify(
     from verifier.api.regress import regress, small_cases
     from verifier.formats import instances
     from verifier.formats.user_statements import load_statements
+    from verifier.statements.steps import Step
     from verifier.workers.ranges import Workers
 
     own = load_statements(*load or ())
-    chosen = [api.find_statement(id, own) for id in dict.fromkeys(ids or ())] or own or api.list_statements()
+    found = {s.id: s for s in (api.find_statement(id, own) for id in ids or ())}
+    checkable = [s for s in own if not isinstance(s, Step) or s.checkable]
+    chosen = [*found.values()] or checkable or own or api.list_statements()
     workers = Workers(jobs, scheduler, resume)
     asked: Any = scope.value if scope else None
     if instance and spec:
         raise InputError("give --instance FILE or -t SPEC, not both")
-    if output and output.exists() and not output.is_dir():
-        raise InputError(f"{output}: -o takes a folder for the certificates, and this is a file")
+    check_destinations(instance or spec or "", None, plot, output)
 
     if instance is None and spec is None and n is None:
-        if polynomial or any(statement in own for statement in chosen):
+        if polynomial or plot or any(statement in own for statement in chosen):
             raise InputError("say what to check on, as in: -n 3 -t barycentric:1, or --instance FILE")
         known = not (ids or scope or as_printed)
         cases = None if known else small_cases([s.id for s in chosen], asked, as_printed)
@@ -140,7 +138,7 @@ def verify(
         with progress_bar() as progress:
             compared = regress(cases, workers=workers, max_work=max_work, progress=progress)
         results = [c.result for c in compared]
-        saved = _save(results, [c.claim.name for c in compared], output, None)
+        saved = save_certificates(results, [c.claim.name for c in compared], output, None)
         _print_record(compared, known, json, saved)
         changed = Status.NO if any(c.changed for c in compared) else Status.OK
         raise Exit(changed if known else status_of(results, bool(ids)))
@@ -148,6 +146,10 @@ def verify(
     source = instance or spec or "barycentric:1"
     on = instances.load(source, n, snap=snap)
     subject = on if instance or asked == "instance" else on.triangulation
+    if plot:
+        from verifier.api import plot as pictures
+
+        pictures.check_dimension(on.triangulation.n)
     with progress_bar() as progress:
         results = [
             api.verify(
@@ -164,7 +166,14 @@ def verify(
             for statement in chosen
         ]
     forms = [polynomial and _notate(api.polynomial(s, on, as_printed=as_printed), polynomial) for s in chosen]
-    saved = _save(results, [r.statement + "-as-printed" * as_printed for r in results], output, source)
+    saved = save_certificates(
+        results, [r.statement + "-as-printed" * as_printed for r in results], output, source
+    )
+    if plot:
+        # A counterexample if there is one; else the instance, under its verdict if there is just one.
+        drawn = [r for r in results if r.verdict == "refuted" or (len(results) == 1 and r.instance)]
+        pictures.plot(drawn[0] if drawn else subject, plot)
+        saved = f"{saved} Wrote {plot}.".strip()
     if json:
         print_json(
             [r.as_json() | ({"polynomial": f} if f else {}) for r, f in zip(results, forms, strict=True)]
@@ -178,28 +187,6 @@ def _notate(expression: object, notation: Notation) -> str:
     import sympy
 
     return str(sympy.latex(expression) if notation is Notation.latex else expression)
-
-
-def _save(
-    results: Sequence["Result"], names: Sequence[str], folder: Path | None, source: Path | str | None
-) -> str:
-    """Write the certificates, and return a sentence that says so."""
-    from verifier.files import refuse_overwrite
-
-    if folder is None:
-        return ""
-    files = {
-        folder / f"{name}.json": r.certificate
-        for name, r in zip(names, results, strict=True)
-        if r.certificate
-    }
-    for path in files:
-        refuse_overwrite(path, source)
-    for path, certificate in files.items():
-        certificate.save(path)
-    return (
-        f"Wrote {next(iter(files))}." if len(files) == 1 else f"Wrote {len(files)} certificates in {folder}."
-    )
 
 
 def _print_results(results: Sequence["Result"], forms: Sequence[str | None], named: bool, saved: str) -> None:
@@ -234,7 +221,8 @@ def _print_record(compared: Sequence["Comparison"], known: bool, json: bool, sav
         return
     print_summary([c.result for c in compared], [_column(c) for c in compared])
     for comparison in compared:
-        if comparison.result.verdict in ("refuted", "undecided") and not (known and comparison.changed):
+        told_below = known and (comparison.changed or "." in comparison.result.statement)
+        if comparison.result.verdict in ("refuted", "undecided") and not told_below:
             say()
             where = comparison.claim.instance
             print_result(
@@ -244,6 +232,7 @@ def _print_record(compared: Sequence["Comparison"], known: bool, json: bool, sav
                 say(comparison.claim.note, indent=2)
     say()
     if known:
+        say("Rows such as .each-j are steps of the printed proofs: see `burntcake proof`.")
         print_changes(compared, details=False)
     else:
         say(f"Checked {counted(len(compared), 'small case')}; choose your own with -n and -t, or --instance.")

@@ -43,4 +43,6 @@ from .quantities import net as net
 from .quantities import sum_bdeg as sum_bdeg
 from .quantities import sum_ideg as sum_ideg
 from .quantities import sum_net as sum_net
+from .steps import step as step
+from .steps import unchecked_step as unchecked_step
 from .views import Labeling as Labeling

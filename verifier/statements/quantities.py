@@ -1,7 +1,7 @@
 """The numbers that claims speak of: degrees and counts, and their linear combinations."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, NoReturn
 
@@ -27,6 +27,7 @@ class Term:
     reading: tuple[int, ...]
     facet: int = 0
     missing: int = 0
+    text: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -133,7 +134,7 @@ def _term(kind: Kind, over: Over, L: Labeling, facet: int | None = None, missing
     lead = {"each": "", "sum": "Σ ", "mean": "mean "}[over]
     name = {"net": f"#_−{missing}", "bdeg_by_simplex": "Σ_t bdeg_t", "prism": "P"}.get(kind, kind)
     text = f"{lead}{name}({L.text}{f' on F_−{k}' if k else ''})"
-    return _single(Term(kind, over, L.face, L.reading, k, missing), text)
+    return _single(Term(kind, over, L.face, L.reading, k, missing, text), text)
 
 
 def ideg(L: Labeling) -> Quantity:
@@ -200,6 +201,8 @@ def sum_prism(L: Labeling, facet: int) -> Quantity:
 def marked(L: Labeling, labels: Iterable[int], face: Iterable[int], over: Over = "each") -> Quantity:
     """The number of vertices of F_`face` to which an induced labeling gives one of some labels."""
     wanted, kept = L.some_labels(labels), L.some_labels(face)
+    if not kept:
+        raise InputError("a face needs a main vertex")
     term = Term(
         "marked", over, tuple(L.face[k - 1] for k in kept), tuple(int(x in wanted) for x in L.reading)
     )

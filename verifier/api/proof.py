@@ -1,0 +1,274 @@
+"""What `proof` does: a verdict on each step of a proof, and what the false ones mean for the lemma."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache, partial
+from typing import Any
+
+import networkx as nx
+
+from verifier.api.verify import Result, as_instance, find_statement, verify
+from verifier.checker import MAX_WORK
+from verifier.errors import InputError, LimitError
+from verifier.files import PathLike
+from verifier.formats.claims import known_claims_file, read_claims
+from verifier.formats.instances import load
+from verifier.geometry.triangulation import Triangulation
+from verifier.labeling.consistency import reduce_labeling, why_inconsistent
+from verifier.labeling.degrees import Batch, cell_means
+from verifier.labeling.instance import Instance
+from verifier.paper import BUILT_IN, PROOFS, STEPS
+from verifier.paper.outline import outline, proofs_with
+from verifier.progress import Progress, quiet
+from verifier.proving.problem import Scope, Verdict
+from verifier.proving.terms import degrees_of
+from verifier.rationals import exact, excerpt
+from verifier.statements import hypotheses as H
+from verifier.statements.claims import EachSimplex, atoms
+from verifier.statements.definition import Statement
+from verifier.statements.quantities import Term
+from verifier.statements.steps import Step
+from verifier.workers.ranges import Workers
+
+_WORST_FIRST = ("refuted", "undecided", "holds", "not-applicable")
+Cells = dict[str, list[tuple[tuple[int, ...], Fraction]]]
+
+
+@dataclass(frozen=True)
+class StepReport:
+    """A step, and its `result`: None if no instance can check it. `on` names a case that was not asked for.
+
+    It is `simplified` if labels were first taken from the instance, as the proof does.
+    """
+
+    definition: Step = field(repr=False)
+    result: Result | None
+    on: str = ""
+    simplified: bool = False
+
+    @property
+    def step(self) -> str:
+        return self.definition.id
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.result.verdict if self.result else "not-applicable"
+
+    @property
+    def repair(self) -> str | None:
+        """The step that replaces this one, if it is refuted."""
+        return self.definition.repair if self.verdict == "refuted" else None
+
+    def cells(self) -> Cells:
+        """For each degree in the step, the cells that add to it on the instance, and what each adds."""
+        instance = self.result and self.result.instance
+        if not (instance and instance.labeled):
+            return {}
+        T, batch, found = instance.triangulation, Batch.of(instance.labeling), {}
+        claims = [claim for claim in self.definition.claims(T.n) if not isinstance(claim, EachSimplex)]
+        for term in dict.fromkeys(atom for claim in claims for atom in atoms(claim)):
+            if isinstance(term, Term) and term.kind in ("ideg", "bdeg", "net"):
+                (degree,) = degrees_of(term, T)
+                (shares,), unit = cell_means(degree, batch)
+                scale = Fraction(instance.induced_count if term.over == "sum" else 1, unit)
+                rows = zip(degree.chain.cells.tolist(), (shares * degree.chain.signs).tolist(), strict=True)
+                mean = "mean " * (term.over == "each" and instance.induced_count > 1)
+                found[mean + term.text] = [(tuple(cell), share * scale) for cell, share in rows if share]
+        return found
+
+    def as_json(self, cells: bool = False) -> dict[str, Any]:
+        step, found = self.definition, self.result.as_json() if self.result else {}
+        fields = {
+            key: value for key, value in found.items() if key not in ("statement", "as_printed", "theorem")
+        }
+        fields = {
+            "step": step.id,
+            "says": step.says,
+            "verdict": self.verdict,
+            "scope": None,
+            "certified": False,
+        } | fields
+        fields |= {"paper": step.paper, "needs": list(step.needs), "checkable": step.checkable}
+        fields |= {"simplified": self.simplified} | ({"on": self.on} if self.on else {})
+        if self.verdict == "refuted":
+            fields |= {"repair": step.repair, "slip": step.slip}
+        if cells:
+            listed = self.cells().items()
+            fields["cells"] = {text: [[cell, exact(share)] for cell, share in rows] for text, rows in listed}
+        return fields
+
+
+@dataclass(frozen=True)
+class ProofReport:
+    """The `verdict` on a lemma itself, whatever those on the `steps` of its proof.
+
+    The proof `stands` if each step that the lemma rests on holds, does not apply, or has a repair that
+    holds. `leaning` lists the steps and lemmas that need a refuted step as it is written.
+    """
+
+    statement: str
+    verdict: Verdict
+    stands: bool
+    steps: tuple[StepReport, ...] = field(repr=False)
+    leaning: tuple[str, ...] = field(repr=False)
+    result: Result | None = field(repr=False)
+    needs: tuple[str, ...] = field(repr=False)
+
+    @property
+    def papers(self) -> bool:
+        """Whether this is the paper's proof, and not a user's."""
+        return all(STEPS.get(step.step) is step.definition for step in self.steps)
+
+    @property
+    def refuted(self) -> tuple[StepReport, ...]:
+        return tuple(step for step in self.steps if step.verdict == "refuted")
+
+    def as_json(self, cells: bool = False) -> dict[str, Any]:
+        """The entry that `proof --json` prints."""
+        fields = {"statement": self.statement, "verdict": self.verdict, "stands": self.stands}
+        fields["certified"] = bool(self.result and self.result.certified)
+        return fields | {"leaning": self.leaning, "steps": [step.as_json(cells) for step in self.steps]}
+
+
+def find_proof(statement: str | Statement, statements: Sequence[Statement] = ()) -> str:
+    """The id of a proof, from its lemma's id or number."""
+    proofs = proofs_with(statements)
+    if statement in ("5", "§5", "section-5"):
+        return "section-5"
+    lemma = find_statement(statement, statements)
+    if lemma.id not in proofs:
+        hint = (
+            f"it is a step of {lemma.lemma}" if isinstance(lemma, Step) else f"there are {', '.join(proofs)}"
+        )
+        raise InputError(f"{excerpt(lemma.id)} has no proof in steps; {hint}")
+    return lemma.id
+
+
+def proof(
+    statement: str | Statement,
+    on: Triangulation | Instance | PathLike | None = None,
+    *,
+    statements: Sequence[Statement] = (),
+    scope: Scope | None = None,
+    seed: int = 0,
+    workers: Workers | None = None,
+    max_work: int = MAX_WORK,
+    progress: Progress = quiet,
+) -> ProofReport:
+    """Check a proof step by step, on one labeled instance or on all the labelings of a triangulation.
+
+    With nothing to check `on`, the paper's proofs are checked on small cases, and their false steps on the
+    kept witnesses. `statements` adds your own lemmas and steps.
+
+    >>> [step.step for step in proof("6.6").refuted]
+    ['prime.sum']
+    """
+    if isinstance(statement, Statement) and BUILT_IN.get(statement.id) is not statement:
+        statements = [*(s for s in statements if s.id != statement.id), statement]
+    id, proofs = find_proof(statement, statements), proofs_with(statements)
+    steps, graph = proofs[id], outline(proofs)
+    lemma = None if id == "section-5" else find_statement(statement, statements)
+    if on is None and any(STEPS.get(step.id) is not step for step in steps):
+        raise InputError(f"say what to check {id} on, as in: -n 3 -t barycentric:1, or --instance FILE")
+    cases = _small_cases(id) if on is None else {"": as_instance(on)}
+    decide = partial(_decide, scope=scope, seed=seed, workers=workers, max_work=max_work)
+    reports = {}
+    for done, step in enumerate(steps):
+        progress(f"checking {step.id}", done, len(steps))
+        reports[step.id] = _check(step, _witness(step.id) or cases if on is None else cases, decide)
+
+    @cache
+    def stands(id: str) -> bool:
+        if id not in reports:  # a lemma, or a step of another proof
+            return True
+        if reports[id].verdict == "refuted":
+            repair = reports[id].repair
+            return repair is not None and reports[repair].verdict == "holds" and stands(repair)
+        return reports[id].verdict != "undecided" and all(map(stands, graph.predecessors(id)))
+
+    results = [decide(lemma, instance) for instance in cases.values()] if lemma else []
+    result = min(reversed(results), key=lambda r: _WORST_FIRST.index(r.verdict), default=None)
+    verdict = result.verdict if result else min((r.verdict for r in reports.values()), key=_WORST_FIRST.index)
+    leaning = {
+        later for r in reports.values() if r.verdict == "refuted" for later in nx.descendants(graph, r.step)
+    }
+    needs = tuple(graph.predecessors(id))
+    return ProofReport(
+        id,
+        verdict,
+        stands=verdict != "refuted" and all(map(stands, needs)),
+        steps=tuple(reports.values()),
+        leaning=tuple(node for node in graph if node in leaning and (node in reports or node in proofs)),
+        result=result,
+        needs=needs,
+    )
+
+
+def _decide(statement: Statement, instance: Instance, **options: Any) -> Result:
+    """One step that is beyond a limit should not hide the others."""
+    try:
+        return verify(statement, instance, **options)
+    except LimitError as error:
+        return Result(statement.id, "undecided", options["scope"] or "instance", 0, detail=str(error))
+
+
+def _check(
+    step: Step, cases: dict[str, Instance], decide: Callable[[Statement, Instance], Result]
+) -> StepReport:
+    """A step's worst verdict in some cases, in the last case that has it."""
+    if not step.checkable:
+        return StepReport(step, None)
+    reports = []
+    for name, instance in reversed(cases.items()):
+        simpler = _simplified(instance, step) if step.simplify and instance.labeled else instance
+        reports.append(StepReport(step, decide(step, simpler), name, simpler is not instance))
+    return min(reports, key=lambda report: _WORST_FIRST.index(report.verdict))
+
+
+def _simplified(instance: Instance, step: Step) -> Instance:
+    T, labels = instance.triangulation, instance.labeling
+    if H.reduced in step.given and not why_inconsistent(T, labels):
+        simpler = reduce_labeling(instance)
+    elif H.single_valued in step.given:
+        simpler = Instance(T, [multiset[:1] for multiset in labels])
+    else:
+        return instance
+    return instance if simpler.labeling == labels else simpler
+
+
+def _small_cases(id: str) -> dict[str, Instance]:
+    return {f"n={n} {spec}": load(spec, n) for n, spec in PROOFS[id]}
+
+
+def _witness(id: str) -> dict[str, Instance]:
+    """The kept counterexample to a step, if the record has one."""
+    if not STEPS[id].repair:
+        return {}
+    claims = [claim for claim in read_claims(known_claims_file()) if claim.statement == id]
+    return {f"proofs/{claim.instance}": claim.load() for claim in claims if claim.instance}
+
+
+def proof_graph(reports: Sequence[ProofReport]) -> "nx.DiGraph[str]":
+    """Some checked proofs, with the lemmas that they use, as `pictures.blueprint` draws them."""
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    leaning = {id for report in reports for id in report.leaning}
+
+    def add(id: str, proof: str, label: str, state: str, lemma: bool) -> None:
+        graph.add_node(id, proof=proof, label=label, lemma=lemma, state=state, leans=id in leaning)
+
+    for report in reports:
+        for step in report.steps:
+            state = step.verdict if step.result else "unchecked"
+            add(step.step, report.statement, step.definition.name, state, lemma=False)
+        add(report.statement, report.statement, report.statement, report.verdict, lemma=True)
+    for report in reports:
+        graph.add_edges_from((need, report.statement) for need in report.needs)
+        for step in report.steps:
+            for need in step.definition.needs:
+                if need not in graph:
+                    add(need, need, need, "assumed", lemma=True)
+                graph.add_edge(need, step.step)
+            if step.repair:
+                graph.add_edge(step.step, step.repair, repair=True)
+    return graph
