@@ -2,9 +2,10 @@ import random
 from fractions import Fraction
 
 import pytest
+from conftest import ROOT
 from generators import irregular
 
-from verifier import InputError, Instance, degree, kuhn, search, triangulation
+from verifier import InputError, Instance, degree, kuhn, read_instance, search, triangulation
 from verifier.counterexamples import fill
 from verifier.counterexamples.deadline import Deadline
 from verifier.counterexamples.shrink_mesh import Mesh, lacks
@@ -96,6 +97,23 @@ def test_contracting_makes_no_boundary_face_with_every_label():
         contract_all(mesh, 10**6, Deadline())
         ends[lacking] = most_labels(end := mesh.instance(), end.triangulation.boundary.cells.tolist())
     assert ends == {None: 4, "faces": 3}
+
+
+def test_six_agents_from_the_boundary_of_degree_0(burntcake, tmp_path, monkeypatch):
+    monkeypatch.setattr(fill, "_WIDTHS", (1, 1, 3, 3))  # a narrow beam is quicker
+    given = ROOT / "proofs" / "conjecture-6.json"
+    run = burntcake(
+        "search", "division-exists", "-t", given, "--effort", 0, "-o", tmp_path / "six.json", "--json"
+    )
+    assert (run.status, run.json[0]["certified"]) == (1, True)
+    assert surface(read_instance(tmp_path / "six.json")) == surface(read_instance(given))
+
+
+def test_the_kept_instance_for_six_agents_is_small_and_misses_a_label_everywhere():
+    kept = read_instance(ROOT / "proofs" / "six-agents.json")
+    T = kept.triangulation
+    assert (T.n, most_labels(kept, T.simplices)) == (6, 5)
+    assert len(T) < 3000 and max(x.denominator for point in T.vertices for x in point) < 1000
 
 
 def test_spreading_shortens_denominators():

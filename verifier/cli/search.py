@@ -62,6 +62,7 @@ def search(
     Examples:
       burntcake search residue -n 3 -t barycentric:2 --as-printed
       burntcake search conjecture -n 6 -t kuhn-barycentric:2 -o six.json
+      burntcake search division-exists -t proofs/conjecture-6.json
     """
     from verifier.api import search as api
     from verifier.api.verify import find_statement

@@ -1,4 +1,8 @@
-"""Asking a SAT solver for counterexamples. An encoding may miss some, and "unsatisfiable" proves nothing."""
+"""Asking a SAT solver for counterexamples. An encoding may miss some, and "unsatisfiable" proves nothing.
+
+`_attempts` lists the encodings of each kind of claim. A relation becomes its normal form, times N, and a
+counter modulo each prime power of its modulus; an equation is asked modulo more and more primes.
+"""
 
 import random
 from collections import deque

@@ -145,12 +145,12 @@ class _Search:
     def _fill(self, boundary: Instance, whose: str) -> None:
         from verifier.counterexamples import fill
 
-        boundary = fill.smaller_boundary(self.problem, boundary, self.deadline, self.progress)
-        for filled in fill.fillings(boundary, self.seed, self.deadline, self.progress):
+        small = fill.smaller_boundary(self.problem, boundary, self.deadline, self.progress)
+        for filled in fill.fillings(small, self.seed, self.deadline, self.progress):
             self.tried["filling"] = self.tried.get("filling", 0) + 1
             outcome = replace(self.problem, T=filled.triangulation).on(filled)
             if outcome.verdict == "refuted":
-                self.found = outcome, f"filling {whose}"
+                self.found = outcome, "shrinking and " * (small is not boundary) + f"filling {whose}"
                 return
 
     def fill_given(self) -> None:

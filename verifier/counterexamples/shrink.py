@@ -1,5 +1,9 @@
 """Making a counterexample small. Each candidate is judged afresh, hypotheses and all, before it is kept.
 
+The stages, in order: try the coarse standard triangulations; replace the interior by a cone over the
+boundary; drop labels; walk (shrink_walk.py); contract edges whatever that does to the degrees; drop labels
+again; and move vertices to points with small denominators.
+
 The work is bounded by counting cells, not by a clock, so that the result is the same on every machine.
 """
 
@@ -94,7 +98,8 @@ class _Best:
         )
 
     def report(self, done: int = 0, total: int = 0) -> None:
-        self.progress(f"shrinking a counterexample of {len(self.problem.T):,} simplices", done, total)
+        what = "an instance to fill," if self.lacking == "faces" else "a counterexample"
+        self.progress(f"shrinking {what} of {len(self.problem.T):,} simplices", done, total)
 
     def offer(self, candidate: Instance) -> bool:
         """Keep a candidate that is no larger, and still refutes the statement."""
