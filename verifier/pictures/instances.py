@@ -10,7 +10,7 @@ from verifier.pictures import words
 from verifier.pictures.cells import FULLY_LABELED, PAINTS, draw_shares, draw_triangles
 from verifier.pictures.net import draw_net
 from verifier.pictures.scene import Scene, Shares
-from verifier.pictures.sheet import GREY, INK, NEGATIVE, PAGE, POSITIVE, Sheet, box
+from verifier.pictures.sheet import GREY, INK, NEGATIVE, PAGE, POSITIVE, WIDE_PAGE, Sheet, box
 from verifier.pictures.vertices import (
     LETTER,
     SMALLEST_WITH_TEXT,
@@ -23,7 +23,6 @@ from verifier.pictures.vertices import (
 )
 from verifier.rationals import counted
 
-WIDE_PAGE = 648.0  # for fine triangulations
 BAR = 8.0  # the height of a boundary edge's greatest share
 
 

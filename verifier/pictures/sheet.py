@@ -16,6 +16,7 @@ from matplotlib.transforms import IdentityTransform
 from verifier.pictures import words
 
 PAGE = 468.0  # 6.5 inches, the width of a paper's text
+WIDE_PAGE = 648.0  # for fine triangulations, and for many proofs
 MARGIN = 6.0
 INK, GREY, FAINT, WHITE = "#1a1a1a", "#666666", "#b5b5b5", "#ffffff"
 ALERT = "#c1272d"
