@@ -44,3 +44,15 @@ def test_pieces_are_given_in_the_tables_terms_and_as_positions(burntcake, tmp_pa
     (tmp_path / "days.csv").write_text("agent,Mon,Tue,Wed\nAnn,1,1,0\nBen,0,0,1\n")
     out = burntcake("envy", tmp_path / "days.csv", "--cuts", "7/3", "--order", "Ann,Ben").out
     assert ["1", "Ann", "Mon", "a third of Wed", "0 to 7/3"] in rows(out)
+
+
+def test_an_agents_intervals_stand_together_unless_they_are_many(burntcake, tmp_path):
+    (tmp_path / "few.json").write_text(json.dumps({"A": [3, 0, 3], "B": [1, 5, 1]}))
+    out = burntcake("divide", tmp_path / "few.json", "--disconnected").out
+    assert rows(out)[5:8] == [["1", "A", "0", "1"], ["", "2", "3"], ["2", "B", "1", "2"]]
+    (tmp_path / "many.json").write_text(json.dumps({"A": [1, 0] * 20, "B": [0, 1] * 20}))
+    out = burntcake("divide", tmp_path / "many.json", "--disconnected").out
+    assert ["A", "0 to 1, 2 to 3, 4 to 5, and 17 more", "20", "0"] in rows(out)
+    assert ["", "38", "39"] in rows(
+        burntcake("divide", tmp_path / "many.json", "--disconnected", "--full").out
+    )

@@ -53,6 +53,16 @@ def test_names_stay_text_where_no_script_runs():
     assert [piece["agent"] for piece in embedded(text, "certificate")["pieces"]] == names
 
 
+def test_only_a_proved_division_is_said_to_be_the_best():
+    def said(division):
+        return " ".join(embedded(verifier.report(division).text, "notes")["said"])
+
+    cake = {"A": [1, 0], "B": [0, 1]}
+    assert "confirmed a proof" in said(verifier.divide(cake, prove=True))
+    assert "best that it found" in said(verifier.divide(cake)) and "proof" not in said(verifier.divide(cake))
+    assert said(verifier.envy(cake, ["1/2"], ["A", "B"])).endswith("more. A: 0 to 1; B: 1 to 2.")
+
+
 def test_what_has_no_values_has_no_page():
     def longest(pieces):
         return [max(range(len(pieces)), key=lambda i: pieces[i].end - pieces[i].start)]

@@ -188,6 +188,24 @@ def test_dragging_a_cut_shows_who_would_envy_whom(visit, days):
     assert texts(page, "#trial") == ["As divided above, nobody envies anybody."]
 
 
+def test_a_disconnected_division_is_valued_by_whole_pieces(visit):
+    page = visit(verifier.divide({"A": [3, 4, 3], "B": [0, 5, 0], "C": [0, 0, 0]}, connected=False))
+    assert texts(page, ".verdict strong") == [FAIR]  # though A values B's slice over each of its own
+    assert texts(page, "#people h3") == ["A gets 2 parts", "B gets the part from 1 to 2", "C gets nothing"]
+    assert texts(page, "#people li li") == ["0 to 1", "2 to 3"]
+    assert "Its checker confirmed a proof that no envy-free division is better" in page.inner_text("#said")
+    drag(page, 1 / 3, 0)
+    assert texts(page, ".row p")[0] == "A: 2 to 3, worth 3. ▲ Envies B by 4."
+
+
+def test_a_bisection_shows_the_envy_that_remains(visit):
+    division = verifier.divide(APPENDIX, method="bisect", delta="1/2")
+    page = visit(division)
+    assert page.locator(".verdict.unfair").count() == 1
+    page.get_by_text("What burntcake's checker confirmed").click()
+    assert page.locator("#quoted details p").inner_text() == division.certificate.claim
+
+
 def test_ranges_are_drawn_at_their_true_lengths(visit, tmp_path):
     (tmp_path / "land.csv").write_text("heir,0-10 m,10-40 m\nAnn,1,3\nBen,1,3\n")
     page = visit(verifier.envy(tmp_path / "land.csv", ["20 m"], ["Ann", "Ben"]), PHONE)
@@ -312,7 +330,7 @@ def test_a_moved_cut_is_caught_by_the_arithmetic_alone(visit, fair):
 def test_a_tampered_certificate_is_not_vouched_for(visit, fair, edit, said):
     shown = visit(edited(fair, edit)).inner_text("main")
     assert said in shown and "Do not rely on it" in shown
-    assert FAIR not in shown and "confirmed" not in shown
+    assert FAIR not in shown and "checker" not in shown
 
 
 def test_tampered_words_are_not_shown(visit, fair):

@@ -217,6 +217,13 @@ def test_an_audit_shows_values_envy_and_empty_pieces():
     assert_tidy(picture)
 
 
+def test_the_intervals_of_one_agent_bear_one_number():
+    picture = plot(verifier.divide({"A": [3, 0, 3], "B": [1, 5, 1], "C": [0, 0, 0]}, connected=False))
+    assert texts(picture)[:4] == ["piece 1", "piece 2", "piece 1", "piece 3"]
+    assert {"0 to 1; 2 to 3", "worth 6", "worth 5", "piece 3 (empty)"} <= set(texts(picture))
+    assert_tidy(picture)
+
+
 def test_both_axes_have_round_ticks():
     cake = {"A": [(0, 1, Fraction(12, 19))], "B": [(0, 1, Fraction(12, 19))]}
     shown = texts(plot(verifier.envy(cake, [Fraction(7, 19)], ["A", "B"])))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from verifier.api.division import Division
 from verifier.errors import InputError
 from verifier.files import PathLike, write_whole
-from verifier.pictures.page import page
+from verifier.pictures.page import page, who_gets_what
 
 _GOALS = {
     "welfare": "better for the group, adding up each person's value as a share of all that they care about",
@@ -38,8 +38,16 @@ def report(division: Division, path: PathLike | None = None) -> Report:
         raise InputError(f"cannot report on a {type(division).__name__}; give what divide or envy returns")
     if division.cake is None:
         raise InputError("callables give no values, so a page could not check their envy; use plot instead")
+    certificate = division.certificate
     made = Report(
-        page(division.certificate.text, division.pieces, division.scale, _said(division), division.doubts)
+        page(
+            certificate.text,
+            certificate.claim,
+            division.pieces,
+            division.scale,
+            _said(division),
+            division.doubts,
+        )
     )
     if path is not None:
         made.save(path)
@@ -62,5 +70,8 @@ def _said(division: Division) -> list[str]:
             else f"This is the best that it found. Some other {rival} may be {_GOALS[division.goal]}."
         )
     if division.better:
-        said.append("It found another envy-free division, which gives nobody less and somebody more.")
-    return [*said, f"Its checker confirmed this: {division.certificate.claim}"]
+        pieces = "; ".join(who_gets_what(division.better.pieces, division.scale))
+        said.append(
+            f"It found another envy-free division that gives nobody less and somebody more. {pieces}."
+        )
+    return said

@@ -19,13 +19,11 @@ ReportFile = Annotated[
     Path | None,
     Option("--report", metavar="FILE.html", help="Write a web page for the people who share the cake."),
 ]
-Full = Annotated[
-    bool, Option("--full", help="Print every agent's value of every piece, however many agents there are.")
-]
+Full = Annotated[bool, Option("--full", help="Print every interval and every value, however many there are.")]
 
-FEW = 6  # agents, for whom everything is printed unasked
+FEW, ROWS = 6, 30  # the most agents and intervals for which everything is printed unasked
 COLUMNS = 4  # of values, in one table that fits a terminal
-ENVIES = 5  # the greatest ones, in the short form
+ENVIES, INTERVALS = 5, 3  # in the short form: the greatest envies, and each agent's first intervals
 
 
 def check_report(report: Path | None, source: Path | str, output: Path | None) -> None:
@@ -59,7 +57,7 @@ def show(
     if json:
         print_json(_document(division))
         return
-    full = full or len(division.values) <= FEW
+    full = full or (len(division.values) <= FEW and len(division.pieces) <= ROWS)
     say_what_was_read(division)
     say()
     if full:
@@ -123,10 +121,11 @@ def _brief(number: Fraction) -> str:
 
 
 def _gets(division: "Division", agent: str, scale: "Scale") -> str:
-    """All that an agent gets, in few words."""
-    own = ((start, end) for owner, start, end in division.pieces if owner == agent and start < end)
-    spans = (" to ".join(map(_brief, ends)) if scale.plain else scale.span(*ends) for ends in own)
-    return ", ".join(spans) or "nothing"
+    """What an agent gets, in few words."""
+    own = [(start, end) for owner, start, end in division.pieces if owner == agent and start < end]
+    spans = (" to ".join(map(_brief, ends)) if scale.plain else scale.span(*ends) for ends in own[:INTERVALS])
+    more = f", and {len(own) - INTERVALS:,} more" if len(own) > INTERVALS else ""
+    return ", ".join(spans) + more or "nothing"
 
 
 def _own_values(division: "Division") -> dict[str, Fraction]:
@@ -176,7 +175,7 @@ def _print_summary(division: "Division") -> None:
         for own, (agent, row) in enumerate(division.values.items())
     ]
     print_table(("agent", "gets", "worth", "best other piece"), rows)
-    say("Values are by each agent's own measure. --full prints all of them.")
+    say("Each agent's values are its own. --full prints every interval and value.")
 
 
 def _print_envy(division: "Division", full: bool) -> None:

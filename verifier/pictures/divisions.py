@@ -40,7 +40,8 @@ def division_sheet(
     top, frames = _draw_pieces(sheet, xs, owners), []
     for own, agent in enumerate(agents):
         row, held = values.get(agent, ()), [k for k, owner in enumerate(owners) if owner == own]
-        where = ", ".join(axis.span(borders[k], borders[k + 1]) for k in held if borders[k] < borders[k + 1])
+        spans = [axis.span(borders[k], borders[k + 1]) for k in held if borders[k] < borders[k + 1]]
+        where = "; ".join(spans) if len(spans) <= 3 else f"{len(spans):,} intervals"
         text_height = _draw_name(sheet, agent, own, where, row)
         height = max(text_height + 4, 20 if cake is None else 66 if len(agents) <= 6 else 50)
         high, low = sheet.y, sheet.y - height
@@ -58,15 +59,16 @@ def division_sheet(
     weight = 0.7 if len(cuts) < 16 else 0.2
     sheet.lines(cuts, WHITE, weight)
     sheet.lines(cuts, INK, weight, dashed=True)
-    for frame in frames:  # an empty piece is only its frame
-        sheet.polygons([frame], None, INK, 1.3 if frame[1][0] - frame[0][0] > 1.5 else 2.6)
+    sheet.polygons(frames, None, INK, 1.3)
+    if len(pieces) == len(agents):  # an empty piece is only its frame
+        sheet.polygons([frame for frame in frames if frame[1][0] - frame[0][0] <= 1.5], None, INK, 2.6)
     _draw_axis(sheet, axis)
     sheet.paragraph(outcome, 9)
     sheet.explain("own piece", lambda x, y: sheet.polygons([box(x - 7, y - 4, x + 7, y + 4)], OWN, INK, 1.3))
     if cuts:
         sheet.explain("cut", lambda x, y: sheet.lines([[(x + 4, y - 6), (x + 4, y + 7)]], INK, 0.7, True))
     if cake:
-        part = "a piece" if len(pieces) == len(agents) else "each interval"
+        part = "a piece" if len(pieces) == len(agents) else "an interval"
         sheet.note(
             f"Each row has its own scale of density. Over {part} stands its value to that row's agent."
         )

@@ -25,25 +25,33 @@ SLICES = 200  # the most for which each person's numbers are listed
 
 
 def page(
-    certificate: str, pieces: Sequence[Piece], scale: Scale, said: Sequence[str], doubts: Sequence[str]
+    certificate: str,
+    claim: str,
+    pieces: Sequence[Piece],
+    scale: Scale,
+    said: Sequence[str],
+    doubts: Sequence[str],
 ) -> str:
-    """The page shows `said` and `doubts` as burntcake's own words, which it has not checked."""
-    notes = {**_terms(scale, borders_of(pieces)), "said": said, "doubts": doubts}
+    """The page shows the checker's `claim`, `said` and `doubts` as burntcake's own words, unchecked."""
+    notes = {**_terms(scale, borders_of(pieces)), "claim": claim, "said": said, "doubts": doubts}
     data = {"certificate": _embedded(certificate), "notes": _embedded(json.dumps(notes))}
     script, style = "\n".join(map(_source, SCRIPTS)), _source("page.css")
-    people = (
-        f"{agent}: {scale.span(start, end) if start < end else 'nothing'}" for agent, start, end in pieces
-    )
     return Template(_source("page.html")).substitute(
         data,
         checksum=zlib.crc32("".join(data.values()).encode()),
-        people="".join(map(_item, people)),
-        said="".join(map(_item, [*doubts, *said])),
+        people="".join(map(_item, who_gets_what(pieces, scale))),
+        said="".join(map(_item, [*doubts, *said, f"Its checker confirmed this: {claim}"])),
         script=script,
         script_hash=_hash(script),
         style=style,
         style_hash=_hash(style),
     )
+
+
+def who_gets_what(pieces: Sequence[Piece], scale: Scale) -> list[str]:
+    return [
+        f"{agent}: {scale.span(start, end) if start < end else 'nothing'}" for agent, start, end in pieces
+    ]
 
 
 def _terms(scale: Scale, borders: Sequence[Fraction]) -> dict[str, Any]:

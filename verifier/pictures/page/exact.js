@@ -104,7 +104,10 @@ function readDivision(text) {
   const { pieces, valuations, max_envy } = JSON.parse(text);
   const byName = new Map(valuations.map((entry) => [entry.agent, new Valuation(entry)]));
   const names = [...new Set([...pieces.map((piece) => piece.agent), ...byName.keys()])];
-  if (names.length !== valuations.length || !names.every((name) => typeof name === "string" && byName.has(name))) {
+  if (
+    names.length !== valuations.length ||
+    !names.every((name) => typeof name === "string" && byName.has(name))
+  ) {
     throw new Error("not everybody has exactly one valuation");
   }
   const borders = [pieces[0].start, ...pieces.map((piece) => piece.end)].map(Fraction.parse);
@@ -136,7 +139,9 @@ function assess({ names, owners, valuations }, borders) {
     if (borders[k].compare(borders[k + 1]) < 0) intervals[owner].push([borders[k], borders[k + 1]]);
   });
   return valuations.map((valuation, own) => {
-    const values = intervals.map((piece) => piece.reduce((sum, ends) => sum.plus(valuation.value(...ends)), ZERO));
+    const values = intervals.map((piece) =>
+      piece.reduce((sum, ends) => sum.plus(valuation.value(...ends)), ZERO),
+    );
     let rival = null;
     values.forEach((value, other) => {
       if (other !== own && (rival === null || value.compare(values[rival]) > 0)) rival = other;
@@ -149,7 +154,10 @@ function assess({ names, owners, valuations }, borders) {
 /** A number in decimals, with `mark` before it if it had to be rounded to `digits` significant ones. */
 function decimal({ p, q }, mark = "about ", digits = 4) {
   if (p === 0n) return "0";
-  const shifted = (by) => [magnitude(p) * 10n ** BigInt(Math.max(by, 0)), q * 10n ** BigInt(Math.max(-by, 0))];
+  const shifted = (by) => [
+    magnitude(p) * 10n ** BigInt(Math.max(by, 0)),
+    q * 10n ** BigInt(Math.max(-by, 0)),
+  ];
   let power = `${magnitude(p)}`.length - `${q}`.length;
   if (shifted(-power).reduce((a, b) => a / b) === 0n) power -= 1;
   const ordinary = power >= -6 && power < Math.max(15, digits);

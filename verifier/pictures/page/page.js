@@ -13,7 +13,10 @@ function envyVerdict({ names, valuations }, people) {
     const why = "By their own numbers, everybody values their own piece at least as much as anybody else's.";
     return verdict("fair", "Nobody would gain by swapping.", why, checked);
   }
-  const who = envious.length > MOST_NAMED ? `${envious.length} people` : listed(envious.map(({ own }) => quoted(names[own])));
+  const who =
+    envious.length > MOST_NAMED
+      ? `${envious.length} people`
+      : listed(envious.map(({ own }) => quoted(names[own])));
   const most = `The most that anybody would gain is ${decimal(greatest(envious.map((person) => person.gain)))}.`;
   if (envious.every(({ own, gain }) => valuations[own].dwarfs(gain))) {
     const why = " Nobody's gain is over a millionth of all that they care about.";
@@ -28,13 +31,26 @@ function personCard(names, { own, intervals, values, rival, gain, envious }, pos
   if (rival !== null) {
     const [other, worth] = [quoted(names[rival]), decimal(values[rival])];
     why.push(names.length > 2 ? ["The best of the other pieces, ", other, "'s,"] : [other, "'s piece"]);
-    if (envious) why.push(` is worth ${worth}, so `, make("span.alert", `a swap would gain ${decimal(gain)}.`));
+    if (envious)
+      why.push(` is worth ${worth}, so `, make("span.alert", `a swap would gain ${decimal(gain)}.`));
     else if (gain.p) why.push(` is worth ${worth}, so a swap would lose ${decimal(ZERO.minus(gain))}.`);
     else why.push(" is worth exactly as much, so a swap would gain nothing.");
   }
-  const bare = intervals.length && !Object.keys(positions.terms.words).length; // "gets 1 to 3" reads as an amount
-  const gets = [" gets ", bare && `the part${intervals.length > 1 ? "s" : ""} from `, positions.piece(intervals)];
-  return tinted(make("li", make("h3", name(), gets), make("p", why)), own);
+  const bare = !Object.keys(positions.terms.words).length; // "gets 1 to 3" reads as an amount
+  const gets = make(
+    "h3",
+    name(),
+    " gets ",
+    intervals.length === 1 && bare && "the part from ",
+    positions.piece(intervals),
+  );
+  const parts =
+    intervals.length > 1 &&
+    make(
+      "ul",
+      intervals.map((ends) => make("li", positions.interval(ends))),
+    );
+  return tinted(make("li", gets, parts, make("p", why)), own);
 }
 
 /** A part of the page that is built when it is first opened. */
@@ -53,9 +69,17 @@ function valueTable(names, people) {
     const wanted = value.compare(values[own]) > 0;
     return make(wanted ? "td.alert" : other === own ? "td.own" : "td", wanted && "▲ ", decimal(value, "≈"));
   };
-  const head = make("tr", heading("col", "Worth to"), names.map((name) => heading("col", quoted(name), "'s")));
+  const head = make(
+    "tr",
+    heading("col", "Worth to"),
+    names.map((name) => heading("col", quoted(name), "'s")),
+  );
   const rows = people.map((person) =>
-    make("tr", heading("row", quoted(names[person.own])), person.values.map((value, k) => cell(value, k, person))),
+    make(
+      "tr",
+      heading("row", quoted(names[person.own])),
+      person.values.map((value, k) => cell(value, k, person)),
+    ),
   );
   const frame = make(names.length > MOST_IN_PRINT ? "div.wide.screen" : "div.wide");
   set(frame, { tabindex: 0, role: "region", "aria-label": "Values of the pieces" });
@@ -70,7 +94,11 @@ function givenNumbers({ names, valuations }, { slices, unlisted }) {
     });
     return [make("dt", quoted(names[own])), make("dd", shown, unlisted > 0 && `; and ${unlisted} more`)];
   });
-  return make("div", make("p", "What each stretch is worth in all. Check yours: everything here rests on them."), make("dl", entries));
+  return make(
+    "div",
+    make("p", "What each stretch is worth in all. Check yours: everything here rests on them."),
+    make("dl", entries),
+  );
 }
 
 function exactCuts({ names, owners, borders }) {
@@ -95,22 +123,36 @@ function showPage(main) {
   const told = intact ? JSON.parse(notes) : { words: {}, spans: {}, edges: [] };
   const positions = new Positions(borders, told);
   fill(main, byId("layout").content.cloneNode(true));
-  fill(byId("people"), people.map((person) => personCard(names, person, positions)));
+  fill(
+    byId("people"),
+    people.map((person) => personCard(names, person, positions)),
+  );
   fill(
     byId("numbers"),
-    folded("What each piece is worth to each person", () => valueTable(names, people), names.length <= MOST_IN_PRINT),
+    folded(
+      "What each piece is worth to each person",
+      () => valueTable(names, people),
+      names.length <= MOST_IN_PRINT,
+    ),
     intact && folded("The numbers that each person gave", () => givenNumbers(division, told)),
     folded("The exact positions, as in the certificate", () => exactCuts(division)),
   );
   byId("save").addEventListener("click", () => saveCertificate(text));
   if (intact) {
-    const doubts = told.doubts.map((doubt) => make("p.doubt", "burntcake warned, when it read the table: ", quoted(doubt)));
+    const doubts = told.doubts.map((doubt) =>
+      make("p.doubt", "burntcake warned, when it read the table: ", quoted(doubt)),
+    );
     fill(byId("verdict"), envyVerdict(division, people), doubts);
-    fill(byId("said"), told.said.map((sentence) => make("li", legible(sentence))));
+    fill(
+      byId("said"),
+      told.said.map((sentence) => make("li", legible(sentence))),
+    );
+    byId("said").after(folded("What burntcake's checker confirmed", () => make("p", legible(told.claim))));
     showPicture(division, positions);
   } else {
     const found = `Its certificate gives the greatest envy as ${decimal(claimedEnvy)}, but it is ${decimal(envy)}. `;
-    const advice = "Ask for a new copy. What follows is worked out from the numbers that are in the page now.";
+    const advice =
+      "Ask for a new copy. What follows is worked out from the numbers that are in the page now.";
     const changed = "This page was changed after it was made. Do not rely on it.";
     fill(byId("verdict"), verdict("broken", changed, envy.compare(claimedEnvy) && found, advice));
     for (const id of ["picture", "quoted"]) byId(id).remove();
@@ -123,6 +165,10 @@ function showPage(main) {
     showPage(main);
   } catch (error) {
     const why = `It is damaged, or this browser is too old for it (${error.message}). Ask for a new copy.`;
-    fill(main, make("h1", "Who gets what"), verdict("broken", "This page could not be checked. Do not rely on it.", why));
+    fill(
+      main,
+      make("h1", "Who gets what"),
+      verdict("broken", "This page could not be checked. Do not rely on it.", why),
+    );
   }
 }

@@ -35,8 +35,17 @@ function densityPaths({ breaks, densities }, positions) {
 /** One person's row, and the function that brings it up to date. */
 function personRow({ names, owners, valuations }, own, positions) {
   const [caption, worths] = [make("p"), make("div.worths")];
-  const [shade, cuts, envied, frame] = ["shade", "cuts", "envied", "frame"].map((name) => make(`path.${name}`));
-  const drawing = make("svg", shade, densityPaths(positions.stretched(valuations[own]), positions), cuts, envied, frame);
+  const [shade, cuts, envied, frame] = ["shade", "cuts", "envied", "frame"].map((name) =>
+    make(`path.${name}`),
+  );
+  const drawing = make(
+    "svg",
+    shade,
+    densityPaths(positions.stretched(valuations[own]), positions),
+    cuts,
+    envied,
+    frame,
+  );
   set(drawing, { viewBox: `0 0 ${WIDTH} 100`, preserveAspectRatio: "none" });
   const chart = set(make("div.chart", drawing, worths), { "aria-hidden": true });
 
@@ -44,13 +53,17 @@ function personRow({ names, owners, valuations }, own, positions) {
     const wanted = values.map((value) => value.compare(values[own]) > 0);
     const wide = owners.map((_, k) => k).filter((k) => borders[k].compare(borders[k + 1]) < 0);
     const boxes = (keep) =>
-      wide.map((k) => (keep(owners[k]) ? `M${WIDTH * xs[k]} 0H${WIDTH * xs[k + 1]}V100H${WIDTH * xs[k]}z` : ""));
+      wide.map((k) =>
+        keep(owners[k]) ? `M${WIDTH * xs[k]} 0H${WIDTH * xs[k + 1]}V100H${WIDTH * xs[k]}z` : "",
+      );
     for (const path of [shade, frame]) set(path, { d: boxes((owner) => owner === own).join("") });
     set(envied, { d: boxes((owner) => wanted[owner]).join("") });
     set(cuts, { d: xs.map((x) => `M${WIDTH * x} 0V100`).join("") });
     const worth = (k) => {
       const text = decimal(valuations[own].value(borders[k], borders[k + 1]), "≈", 3);
-      const label = wanted[owners[k]] ? make("span.alert", `▲ ${text}`) : make(owners[k] === own ? "b" : "span", text);
+      const label = wanted[owners[k]]
+        ? make("span.alert", `▲ ${text}`)
+        : make(owners[k] === own ? "b" : "span", text);
       return placed(make("div", label), xs[k], xs[k + 1]);
     };
     fill(worths, wide.filter((k) => xs[k + 1] - xs[k] > 0.02).map(worth));
@@ -76,21 +89,32 @@ function axis(positions) {
   const node = set(make("div.axis", marks), { "aria-hidden": true });
   new ResizeObserver(() => {
     for (const label of labels) label.style.translate = "";
-    const [room, boxes] = [node.getBoundingClientRect(), labels.map((label) => label.getBoundingClientRect())];
-    const inward = boxes.map(({ left, right }) => Math.max(0, room.left - 16 - left) + Math.min(0, room.right + 16 - right));
+    const [room, boxes] = [
+      node.getBoundingClientRect(),
+      labels.map((label) => label.getBoundingClientRect()),
+    ];
+    const inward = boxes.map(
+      ({ left, right }) => Math.max(0, room.left - 16 - left) + Math.min(0, room.right + 16 - right),
+    );
     const clear = (i, j) => j >= boxes.length || boxes[i].right + inward[i] + 6 <= boxes[j].left + inward[j];
     let every = 1;
     while (!boxes.every((_, i) => i % every || clear(i, i + every))) every += 1;
-    labels.forEach(({ style }, i) => Object.assign(style, { translate: `${inward[i]}px`, visibility: i % every ? "hidden" : "" }));
+    labels.forEach(({ style }, i) =>
+      Object.assign(style, { translate: `${inward[i]}px`, visibility: i % every ? "hidden" : "" }),
+    );
   }).observe(node);
   return node;
 }
 
 function trialWords(names, people, moved) {
   const envious = people.filter((person) => person.envious).sort((a, b) => b.gain.compare(a.gain));
-  const [lead, envy] = moved ? [make("b", "With your cuts, "), " would envy "] : ["As divided above, ", " envies "];
+  const [lead, envy] = moved
+    ? [make("b", "With your cuts, "), " would envy "]
+    : ["As divided above, ", " envies "];
   if (!envious.length) return [lead, `nobody${envy}anybody.`];
-  const parts = envious.slice(0, MOST_NAMED).map(({ own, rival }) => [quoted(names[own]), envy, quoted(names[rival])]);
+  const parts = envious
+    .slice(0, MOST_NAMED)
+    .map(({ own, rival }) => [quoted(names[own]), envy, quoted(names[rival])]);
   const more = envious.length > MOST_NAMED && ` In all, ${envious.length} people: see ▲ below.`;
   return [lead, make("span.alert", listed(parts), "."), more];
 }
@@ -102,17 +126,27 @@ function showPicture(division, positions) {
   const pieces = owners.map((owner) => tinted(make("div.piece", quoted(names[owner])), owner));
   const handles = owners.slice(1).map((owner, k) => {
     const label = `Cut ${k + 1}, between ${legible(names[owners[k]])} and ${legible(names[owner])}`;
-    const slider = { role: "slider", tabindex: 0, "aria-valuemin": 0, "aria-valuemax": 100, "aria-label": label };
+    const slider = {
+      role: "slider",
+      tabindex: 0,
+      "aria-valuemin": 0,
+      "aria-valuemax": 100,
+      "aria-label": label,
+    };
     return set(make("div.handle"), slider);
   });
   const strip = fill(byId("strip"), set(make("div", pieces), { "aria-hidden": true }), handles);
   strip.after(axis(positions));
-  fill(byId("rows"), rows.map((row) => row.node));
+  fill(
+    byId("rows"),
+    rows.map((row) => row.node),
+  );
 
   // A cut only rests where its position is exact, and has words.
   const stops = positions.terms.stops.map(Fraction.parse);
   const stopsAlong = stops.map((x) => positions.along(x));
-  const nearest = (xs, x) => xs.reduce((best, at, i) => (Math.abs(at - x) < Math.abs(xs[best] - x) ? i : best), 0);
+  const nearest = (xs, x) =>
+    xs.reduce((best, at, i) => (Math.abs(at - x) < Math.abs(xs[best] - x) ? i : best), 0);
   const stopNear = (x) => stops[nearest(stopsAlong, x)];
   let borders;
 
@@ -163,7 +197,13 @@ function showPicture(division, positions) {
   strip.addEventListener("pointerdown", (event) => {
     if (event.button || !handles.includes(event.target)) return;
     const cuts = borders.slice(1, -1);
-    const cut = cuts[nearest(cuts.map((x) => positions.along(x)), pointed(event))];
+    const cut =
+      cuts[
+        nearest(
+          cuts.map((x) => positions.along(x)),
+          pointed(event),
+        )
+      ];
     drag = { from: borders, cut, offset: positions.along(cut) - pointed(event) };
     strip.setPointerCapture(event.pointerId);
   });

@@ -4,7 +4,9 @@
 function make(tag, ...children) {
   const [name, ...classes] = tag.split(".");
   const drawn = name === "svg" || name === "path";
-  const node = drawn ? document.createElementNS("http://www.w3.org/2000/svg", name) : document.createElement(name);
+  const node = drawn
+    ? document.createElementNS("http://www.w3.org/2000/svg", name)
+    : document.createElement(name);
   if (classes.length) node.classList.add(...classes);
   return fill(node, children);
 }
@@ -24,13 +26,17 @@ const byId = (id) => document.getElementById(id);
 
 /** Control characters are spelled out, with those that would turn the text around. */
 const legible = (text) =>
-  text.replace(/[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  text.replace(
+    /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu,
+    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 /** Users' text, which keeps its direction of writing to itself. */
 const quoted = (text) => make("bdi", legible(text));
 
 /** "a", "a and b", "a, b and c". */
-const listed = (parts) => parts.map((part, i) => [i === 0 ? "" : i === parts.length - 1 ? " and " : ", ", part]);
+const listed = (parts) =>
+  parts.map((part, i) => [i === 0 ? "" : i === parts.length - 1 ? " and " : ", ", part]);
 
 function tinted(node, person) {
   node.style.setProperty("--tint", `hsl(${(205 + 137.5 * person) % 360} 55% 84%)`);
@@ -77,6 +83,7 @@ class Positions {
   }
 
   piece(intervals) {
-    return intervals.length ? listed(intervals.map((ends) => this.interval(ends))) : "nothing";
+    if (intervals.length > 1) return `${intervals.length} parts`;
+    return intervals.length ? this.interval(intervals[0]) : "nothing";
   }
 }
