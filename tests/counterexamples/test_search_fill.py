@@ -99,11 +99,18 @@ def test_contracting_makes_no_boundary_face_with_every_label():
     assert ends == {None: 4, "faces": 3}
 
 
-def test_six_agents_from_the_boundary_of_degree_0(burntcake, tmp_path, monkeypatch):
-    monkeypatch.setattr(fill, "_WIDTHS", (1, 1, 3, 3))  # a narrow beam is quicker
+def test_six_agents_from_the_boundary_of_degree_0(burntcake, tmp_path):
     given = ROOT / "proofs" / "conjecture-6.json"
     run = burntcake(
-        "search", "division-exists", "-t", given, "--effort", 0, "-o", tmp_path / "six.json", "--json"
+        "search",
+        "division-exists",
+        "-t",
+        given,
+        "--effort=0",
+        "--seed=16",
+        "-o",
+        tmp_path / "six.json",
+        "--json",
     )
     assert (run.status, run.json[0]["certified"]) == (1, True)
     assert surface(read_instance(tmp_path / "six.json")) == surface(read_instance(given))
