@@ -84,7 +84,7 @@ def test_files_that_are_refused(name, cause):
         ("Staff member,205,101 / Ann,3,1 / Ben,1,5", "numbers on line 1 for a header"),
         ("Staff,9,13 / Ann,3,1 / Ben,1,5", "numbers on line 1 for a header"),
         ("Heir,2024,2025,Total / Ann,3,1,4 / Ben,1,5,6", "holds the totals"),
-        (",Mon,Tue / Name,am,am / Ann,3,1 / Ben,1,5", "line 2 for more of the header"),
+        (",Mon,Tue / Name,am,pm / Ann,3,1 / Ben,1,5", "line 2 for more of the header"),
         # What is no value.
         ("agent,a,b,Average score / Ann,3,1,2 / Ben,1,5,3", "holds the averages"),
         ("agent,a,b / Ann,3,1 / Ben,1,5 / Column totals,4,6 / Mean,2,3", "line 5, which holds the averages"),
@@ -107,6 +107,10 @@ def test_files_that_are_refused(name, cause):
         ("+-----+---+---+ / │ Ann │ 3 │ 1 │ / +-----+---+---+ / │ Ben │ 1 │ 5 │", ""),
         ("     a  b / Ann  3  1 / Ben  1  5", ""),
         ("Rota, final / agent part 1 part 2 / Ann 3 1 / Ben 1 5", "as a title"),
+        ("```csv / Ann,3,1 / Ben,1,5 / ```", ""),
+        ("Day,Ann,Ben / ,-,- / Mon,3,1 / Tue,1,5", "more of the header"),
+        ("Mon,Tue, / 3,1,Ann / 1,5,Ben", ""),
+        ("agent,s2,s1 / Ann,1,3 / Ben,5,1", "order of their numbers"),
         ("Ann 3,0 1,0 / Ben 1 5,0", ""),
         # JSON.
         ('{"Mon": {"Ann": 3, "Ben": 1}, "Tue": {"Ben": 5, "Ann": 1}}', "took the columns"),
@@ -251,6 +255,16 @@ def test_a_point_may_separate_thousands(delimiter):
 def test_a_flag_that_does_not_fit(flags, cause):
     with pytest.raises(verifier.InputError, match=cause):
         read("agent,a,b / Ann,3,1.5 / Ben,1,5", **flags)
+
+
+@pytest.mark.parametrize(
+    "headings", ["Fri,Mon,Thu,Tue", "9-10am,8-9am,10-11am,11-12pm", "5-9 m,0-5 m,9-10 m,10-11 m"]
+)
+def test_slices_that_seem_out_of_order(headings):
+    text, second = f"agent,{headings} / Ann,1,2,3,4", headings.split(",")[1]
+    assert read(text).cake == cake({"Ann": [1, 2, 3, 4]}) and "out of place" in read(text).doubts[0]
+    assert not read(text, keep=second).doubts
+    assert not read("agent,Sat,Sun,Mon,Tue / Ann,1,2,3,4").doubts
 
 
 def test_random_layouts_are_never_silently_another_cake():

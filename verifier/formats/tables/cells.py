@@ -93,7 +93,8 @@ class Numbers:
 
     def _read(self, cell: str) -> Fraction:
         if not cell:
-            raise InputError("the cell is empty; write 0 if that is what it means")
+            error = "" if self._table.delimiter else " or holds an error"  # a workbook gives #N/A as empty
+            raise InputError(f"the cell is empty{error}; write 0 if that is what it means")
         dressed = undress(cell)
         if dressed is None:
             raise InputError(f"{excerpt(cell)} is not a number; write it like 3, -0.25, 2/3 or 15%")

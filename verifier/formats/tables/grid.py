@@ -8,6 +8,7 @@ from typing import NamedTuple
 from verifier.errors import InputError
 from verifier.limits import enforce
 
+MOST_TITLES = 1000  # rows above the table, and as many below it
 CELLS_PER_VALUE = 8  # a table of segments spends several cells on each value
 
 
@@ -77,6 +78,7 @@ class Table:
 def without_margin(table: Table) -> Table:
     """Without blank rows, and without the empty columns on the left."""
     rows = [row for row in table.rows if row.cells]
+    enforce_rows(len(rows))
     if not rows:
         raise InputError("the file is empty")
     margin = min(
@@ -97,6 +99,11 @@ def trimmed(cells: list[str]) -> list[str]:
 
 def clean_name(cell: str) -> str:
     return unicodedata.normalize("NFC", " ".join(cell.split()))
+
+
+def enforce_rows(rows: int) -> None:
+    """Each row but the titles and remarks holds a value."""
+    enforce("values", rows - 2 * MOST_TITLES, f"the table has {rows:,} rows", "merge slices")
 
 
 def enforce_cells(cells: int) -> None:

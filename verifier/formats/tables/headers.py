@@ -10,7 +10,7 @@ from itertools import pairwise
 from verifier.errors import InputError
 from verifier.formats.tables import words
 from verifier.formats.tables.cells import is_data, is_numeric, undress
-from verifier.formats.tables.grid import Row, Table
+from verifier.formats.tables.grid import MOST_TITLES, Row, Table
 from verifier.formats.tables.layout import Evidence, quoted
 from verifier.formats.tables.words import keyword
 from verifier.formats.times import MONTHS
@@ -24,7 +24,7 @@ def trim(table: Table, at: int, headed: bool, evidence: Evidence) -> Table:
     """The rows from `at` on, without the remarks below them. The first is the header if it is `headed`."""
     rows = list(table.rows[at:])
     below = []
-    while len(rows) > 1 and _is_remark(rows[-1]):
+    while len(rows) > 1 and len(below) < MOST_TITLES and _is_remark(rows[-1]):
         below.append(rows.pop())
     for kind, skipped in (("a title", table.rows[:at]), ("a remark", below[::-1])):
         for row in skipped:
@@ -84,7 +84,7 @@ def with_header(table: Table, evidence: Evidence) -> Table:
 def _start(table: Table, width: int) -> tuple[int, bool | None]:
     """The first row that is no title, and whether it is a header: None for a row of numbers."""
     rows = table.rows
-    for at, row in enumerate(rows):
+    for at, row in enumerate(rows[:MOST_TITLES]):
         numeric, last = any(map(is_numeric, row.cells[1:])), at + 1 == len(rows)
         full = len(row.cells) == width
         if not last and sum(map(bool, row.cells)) == 1 and width > 2 and not numeric:
@@ -246,18 +246,25 @@ def look_of(labels: Sequence[str], body: Sequence[Row]) -> str:
 
 def _joined(table: Table, evidence: Evidence) -> Table:
     """With a header of several rows as one. An upper heading spans the empty cells on its right."""
-    header, *body = table.rows
-    while body[1:] and body[0].cells != header.cells and not any(map(is_numeric, body[0].cells)):
-        lower = body[0]
-        if lower.cells[0] and not words.heads(lower.cells[0]) and lower.cells[0] != header.cells[0]:
+    header, at = table.rows[0], 1
+    for lower in table.rows[1:-1][:3]:
+        first = lower.cells[0]
+        if lower.cells == header.cells or any(map(is_numeric, lower.cells)):
             break
-        cells, upper = [], ""
-        for k in range(max(len(header.cells), len(lower.cells))):
-            upper = header.cell(k) or (upper if k > 1 and lower.cell(k) else "")
-            named = k == 0 and lower.cells[0]
-            cells.append(named or " ".join(dict.fromkeys(filter(None, (upper, lower.cell(k))))))
+        if keyword(first) and not words.heads(first) and first != header.cells[0]:
+            break
+        # Units, and whatever else is the same under each heading, name nothing.
+        telling = len(set(lower.cells[1:])) > 1 or len(header.cells) < len(lower.cells)
+        cells, upper = [first if keyword(first) else header.cells[0]], ""
+        for k in range(1, max(len(header.cells), len(lower.cells))):
+            below = lower.cell(k) * bool(telling and keyword(lower.cell(k)))
+            upper = header.cell(k) or (upper if below else "")
+            cells.append(" ".join(dict.fromkeys(filter(None, (upper, below)))))
         evidence.note(f"took {table.place(lower)} for more of the header")
-        header, body = Row(header.line, cells), body[1:]
+        header, at = Row(header.line, cells), at + 1
+    body, width = table.rows[at:], len(header.cells)
+    if body and all(len(row.cells) == width + 1 and not is_numeric(row.cells[-1]) for row in body):
+        header = Row(header.line, [*header.cells, ""])  # names need no heading, even at the end
     return replace(table, rows=[header, *body])
 
 

@@ -9,6 +9,8 @@ from verifier.formats.flags import Flags
 from verifier.formats.tables.grid import Row, Table, clean_name
 from verifier.rationals import excerpt
 
+_MOST = 20  # doubts
+
 
 @dataclass
 class Evidence:
@@ -27,7 +29,12 @@ class Evidence:
         self.notes.append(text)
 
     def doubt(self, text: str) -> None:
-        self.doubts.append(text)
+        if not self.is_full:
+            self.doubts.append(text if len(self.doubts) < _MOST else "there are more doubts than these")
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.doubts) > _MOST
 
     def skips(self, *names: str) -> bool:
         """Whether --skip names a row or a column that goes by these names."""

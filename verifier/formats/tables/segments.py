@@ -15,7 +15,7 @@ from verifier.formats.scales import Span
 from verifier.formats.tables import slices, words
 from verifier.formats.tables.cells import Numbers, decimal_mark, is_data, is_numeric, refuse_two_currencies
 from verifier.formats.tables.crossing import unknown_column
-from verifier.formats.tables.grid import Row, Table, clean_name
+from verifier.formats.tables.grid import MOST_TITLES, Row, Table, clean_name
 from verifier.formats.tables.layout import Evidence, Layout, quoted
 from verifier.formats.tables.ranges import stretches
 from verifier.formats.tables.ways import is_text
@@ -52,7 +52,7 @@ def _likely_role(heading: str) -> str | None:
 
 def header_row(table: Table, flags: Flags) -> int | None:
     """The row whose headings are those of segments, or of single values, if there is one."""
-    for at, row in enumerate(table.rows if flags.header is not False else ()):
+    for at, row in enumerate(table.rows[:MOST_TITLES] if flags.header is not False else ()):
         if 2 < len(row.cells) <= 200 and not any(map(is_numeric, row.cells)):
             cells = [cell for cell in row.cells if cell.casefold() not in map(str.casefold, flags.keep)]
             sure = {_SURE.get(keyword(cell)) for cell in cells} - {None, "agent"}

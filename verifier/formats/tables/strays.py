@@ -4,7 +4,6 @@ One rule serves both directions. A label that says what its line is, and numbers
 out. A label alone, or numbers alone, raise a doubt.
 """
 
-import re
 import statistics
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -19,7 +18,6 @@ from verifier.formats.tables.layout import Evidence, quoted
 from verifier.formats.tables.words import keyword
 from verifier.rationals import excerpt
 
-_SERIAL = re.compile(r"(?:[a-z]|slice|part|slot|hour|day)[ _]?[0-9]+", re.IGNORECASE)
 _SUM = "it is the sum of the others"
 _EXTREMES = {"max": max, "min": min}
 SUMMARIES = ("totals", "averages")
@@ -52,6 +50,8 @@ class Lines:
         return bool(self.evidence.flags.keep) and self.evidence.keeps(self.labels[k], self.place(k))
 
     def doubt(self, k: int, but: str) -> None:
+        if self.evidence.is_full:
+            return
         self.evidence.doubt(
             f"{self.called(k)} was read as {'an agent' if self.among == 'agent' else 'a slice'}, but {but}; "
             f"say which with --skip {self.name(k)} or --keep {self.name(k)}"
@@ -70,10 +70,12 @@ def by_labels(lines: Lines, candidates: Sequence[int], asides: bool) -> dict[int
     Without `asides`, a line of numbers under "Notes" or "No" stays, as an agent may be called so.
     """
     labels = lines.labels
-    roles = {k: words.oddity(labels[k], lines.among) if _is_wordy(labels[k]) else "" for k in candidates}
+    # Of very many lines, those with a number at the end of their label need no closer look.
+    serial = {k for k in candidates[SAMPLE:-SAMPLE] if labels[k][-1:].isdigit()}
+    roles = {k: "" if k in serial else words.oddity(labels[k], lines.among) for k in candidates}
     families = Counter(words.family(labels[k]) for k in candidates[:SAMPLE])
     all_alike = len(set(roles.values())) == 1 and len({labels[k] for k in candidates}) > 1
-    for k, role in list(roles.items()):
+    for k, role in [entry for entry in roles.items() if entry[0] not in serial]:
         # "Total Mon, Total Tue" and "Share A, Share B" are ordinary labels.
         family = role and role not in SUMMARIES and words.family(labels[k])
         if all_alike or (family and families[family] > 1):
@@ -91,15 +93,10 @@ def by_labels(lines: Lines, candidates: Sequence[int], asides: bool) -> dict[int
     return roles
 
 
-def _is_wordy(label: str) -> bool:
-    """False for the labels of which a table may have a million, and which need no closer look."""
-    return not (label.isdigit() or _SERIAL.fullmatch(label))
-
-
 def _is_aside(lines: Lines, k: int, role: str, asides: bool, families: Counter[str]) -> bool:
     """Whether a line holds remarks or row numbers. A first one with no label is a data frame's index."""
     label = lines.labels[k]
-    if not (_is_wordy(label) if label else asides):
+    if not label and not asides:
         return False
     if asides and (keyword(label) in words.SURE_ASIDE or (k == 0 and not keyword(label))):
         return True
@@ -126,13 +123,17 @@ def without_summaries(
 ) -> list[int]:
     """The lines that are left when those that are labeled as totals or averages, and are, have gone."""
     plain = [k for k, role in roles.items() if role not in SUMMARIES]
-    kept, run = [], []  # a subtotal sums the run of lines before it
+    summaries = [k for k, role in roles.items() if role in SUMMARIES]
+    grand = {*summaries[:5], *summaries[-5:]}  # these may sum up all lines; a subtotal, the run before it
+    kept: list[int] = []
+    run: list[int] = []
     for k, role in roles.items():
         if role not in SUMMARIES:
             kept.append(k)
             run.append(k)
             continue
-        if any(group and _sums_up(role, numbers(k), [numbers(j) for j in group]) for group in (plain, run)):
+        groups = [run, plain] if k in grand else [run]
+        if any(group and _sums_up(role, numbers(k), [numbers(j) for j in group]) for group in groups):
             lines.evidence.note(f"skipped {lines.place(k)}, which holds the {role}")
         elif keyword(lines.labels[k]) in words.SURE_SUMMARY:
             raise lines.refusal(k, f"looks like {role}, but does not agree with the values")

@@ -13,6 +13,7 @@ from verifier.formats.tables.cells import Numbers, decimal_mark, is_numeric
 from verifier.formats.tables.crossing import crossed
 from verifier.formats.tables.grid import Row, Table, clean_name
 from verifier.formats.tables.layout import Evidence, Layout
+from verifier.formats.tables.ranges import starts
 from verifier.formats.tables.strays import Lines
 from verifier.formats.tables.words import keyword
 from verifier.rationals import counted, excerpt
@@ -116,7 +117,7 @@ def _slices(table: Table, labels: int | None, way: str, evidence: Evidence) -> L
     mark = decimal_mark(table, [*(body[k] for k in down), *measured], list(across), evidence)
     kept_rows, kept_columns = _values_only(rows, down, columns, across, body, Numbers(table, mark))
     if header:
-        kept_columns = _in_order(table.place(header), headings, kept_columns, evidence)
+        kept_columns = _in_order(columns, kept_columns, table.place(header))
         header = Row(header.line, headings)
     roles, kept = {"agent": names, "slice": kept_columns}, [body[k] for k in kept_rows]
     return Layout("slices", table, header, kept, roles, evidence, body[widths[0]] if widths else None, mark)
@@ -212,17 +213,35 @@ def _refuse_words(columns: Lines, kept: Sequence[int], body: Sequence[Row]) -> N
             )
 
 
-def _in_order(place: str, headings: Sequence[str], columns: list[int], evidence: Evidence) -> list[int]:
+def _in_order(lines: Lines, columns: list[int], place: str) -> list[int]:
     """Columns run from left to right, unless their headings number them 1, 2, … in another order."""
-    labels = [re.fullmatch(r"([^0-9]*)([0-9]{1,9})", headings[k]) for k in columns]
+    labels = [re.fullmatch(r"([^0-9]*)([0-9]{1,9})", lines.labels[k]) for k in columns]
     numbers = [int(label[2]) for label in labels if label]
     stems = set(map(keyword, {label[1] for label in labels if label}))
-    if len(numbers) < len(columns) or len(stems) > 1 or all(a < b for a, b in pairwise(numbers)):
+    if len(numbers) < len(columns) or len(stems) > 1:
+        _doubt_order(lines, columns[: strays.SAMPLE])
         return columns
-    if stems <= words.PART and len(set(numbers)) == len(numbers):
-        evidence.note(f"put the {counted(len(columns), 'slice')} in the order of their numbers")
+    if all(a < b for a, b in pairwise(numbers)):
+        return columns
+    shuffled = sorted(numbers) == list(range(1, len(numbers) + 1))
+    if (stems <= words.PART and len(set(numbers)) == len(numbers)) or (shuffled and stems <= {"s", "slot"}):
+        lines.evidence.note(f"put the {counted(len(columns), 'slice')} in the order of their numbers")
         return [k for _, k in sorted(zip(numbers, columns, strict=True))]
     clock = len(numbers) == 12 and all((b - a) % 12 == 1 for a, b in pairwise(numbers))
-    if stems <= words.PART or (sorted(numbers) == list(range(1, len(numbers) + 1)) and not clock):
+    if stems <= words.PART or (shuffled and not clock):
         raise InputError(f"{place}: the slices' numbers do not increase; sort or rename them")
     return columns  # such as the hours 22, 23, 0, 1
+
+
+def _doubt_order(lines: Lines, columns: Sequence[int]) -> None:
+    """Times and ranges may have been sorted as words. A day or a week may go round once, but not far."""
+    ranks, period = starts([lines.labels[k] for k in columns]) or ([], 0)
+    back = [k for k, (a, b) in zip(columns[1:], pairwise(ranks), strict=False) if b < a]
+    if not back or len(set(ranks)) < len(ranks) or any(map(lines.is_kept, back)):
+        return
+    gone = sum((b - a) % period for a, b in pairwise(ranks)) if period else 0
+    if not period or gone >= min(period, 3 * (max(ranks) - min(ranks))):
+        lines.evidence.doubt(
+            f"the slices were read in the table's order, but {lines.called(back[0])} seems to be out of "
+            f"place; sort them, or confirm it with --keep {lines.name(back[0])}"
+        )

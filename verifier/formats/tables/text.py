@@ -10,7 +10,7 @@ from itertools import islice, pairwise
 from verifier.errors import InputError
 from verifier.formats.tables import words
 from verifier.formats.tables.cells import is_numeric
-from verifier.formats.tables.grid import Row, Table, enforce_cells, trimmed, without_margin
+from verifier.formats.tables.grid import Row, Table, enforce_cells, enforce_rows, trimmed, without_margin
 from verifier.rationals import counted, excerpt
 
 DELIMITERS = "\t;|,"  # a comma comes last, because it also stands inside numbers
@@ -20,6 +20,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a")) | dic
 )
 _RULE = re.compile(r"(?=.*(?:[-=─━═]{2}|\|[ :]*-))[-=+|: \t\u2500-\u257f]+")
 _EMPHASIS = re.compile(r"(\*\*|__|\*|_|`)(.+)\1")
+_FENCE = re.compile(r"^```\w*(?=\r?$)", re.MULTILINE)
 _OPENING = 60  # lines, from which the delimiter is told
 
 
@@ -29,7 +30,7 @@ def parse_table(text: str) -> Table:
     >>> parse_table("Title\\n\\nAlice; 1,5 ;2;;\\n").rows
     [Row(line=1, cells=['Title']), Row(line=3, cells=['Alice', '1,5', '2'])]
     """
-    text = visible(text)
+    text = _FENCE.sub("", visible(text)) if "```" in text else visible(text)
     lines = max(text.count("\n"), text.count("\r"))
     enforce_cells(lines)
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):
@@ -41,7 +42,7 @@ def parse_table(text: str) -> Table:
     else:
         delimiter = _delimiter(text)
     if delimiter == " ":
-        enforce_cells(sum(1 for _ in re.finditer(r"\S+", text)))
+        enforce_cells(sum(len(text[at : at + 2**20].split()) for at in range(0, len(text), 2**20)))
         return without_margin(Table(_aligned(text), delimiter=" "))
     enforce_cells(text.count(delimiter) + lines)
     if delimiter == "|" and any(_is_rule(line) for _, line in _lines(text)):
@@ -122,6 +123,7 @@ def _ruled(text: str) -> Table:
     """A table with bars and rules, as in Markdown. It ends at a blank line, and prose may surround it."""
     blocks: list[list[tuple[int, str]]] = []
     lines = list(_lines(text))
+    enforce_rows(len(lines) // 2)  # there may be a rule under each
     for number, line in lines:
         if "|" in line or _is_rule(line):
             if not blocks or blocks[-1][-1][0] < number - 1:
@@ -183,15 +185,19 @@ def _after_numbers(line: str) -> list[str]:
 def _aligned(text: str) -> list[Row]:
     """Columns with spaces between them. Each line is split in the first way that fits the table's width."""
     lines = [(number, line) for number, line in _lines(text) if not _is_rule(line) and line[0] != "#"]
+    enforce_rows(len(lines))
     data = [line for _, line in lines if _ends_in_numbers(line, 1) or _has_a_number_apart(line)]
     usual = _usual_way(data, [line for _, line in lines[:_OPENING] if line not in data[:_OPENING]][-1:])
     counts = Counter(len(usual(line)) for line in data[1:] or data)
     width = max(counts, key=lambda count: (counts[count], count), default=0)
     rows: list[Row] = []
     for (number, line), (_, below) in pairwise([*lines, (0, "")]):
-        splits = [usual(line), _at_gaps(line), _at_spaces(line)]
-        first = line.split()[0]
-        if not any(row.cells[1:] for row in rows[-1:]):  # this may be the header
+        opening, cells = not rows or len(rows[-1].cells) < 2, usual(line)
+        if len(cells) == width and not opening:
+            rows.append(Row(number, trimmed(cells)))
+            continue
+        splits, first = [cells, _at_gaps(line), _at_spaces(line)], line.split()[0]
+        if opening:  # this may be the header
             splits += [] if _ends_in_numbers(line, 2) else [_after_numbers(line)]
             if _lacks_corner(line, below):
                 splits = [["", *cells] for cells in splits[1:]] + splits
