@@ -13,7 +13,9 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 from test_plot_content import assert_tidy, prose, texts
 
-from verifier import Picture
+import verifier
+from verifier import InputError, Picture, plot
+from verifier.api.proof import proof_graph
 from verifier.pictures.blueprint import LOOKS, blueprint_sheet
 from verifier.pictures.layers import lay_out
 from verifier.pictures.sheet import house_style
@@ -103,3 +105,30 @@ def test_any_label_stays_text_and_on_the_page():
     picture = drawn(graph)
     assert "$x_{$ <b>" in texts(picture) and picture.figure.get_figwidth() == 6.5
     assert_tidy(picture)
+
+
+def test_a_report_is_drawn_with_its_verdicts():
+    report = verifier.proof("6.6")
+    picture = plot(report)
+    expected = {("sum", "✗"), ("reduced", "✓"), ("some", "✓"), ("prime", "✓"), ("residue", "○")}
+    assert expected <= set(marks(picture)) and "Lemma 6.6: prime" in texts(picture)
+    assert texts(plot([report])) == texts(picture)
+    assert_tidy(picture)
+    with pytest.raises(InputError, match="two reports on prime"):
+        plot([report, report])
+    for wrong in ([], [report, 1]):
+        with pytest.raises(InputError, match="list of one or more ProofReports"):
+            plot(wrong)
+
+
+def test_a_sample_is_not_drawn_as_a_proof():
+    report = verifier.proof("6.6", verifier.barycentric(3, 0), scope="sampled")
+    shown = marks(plot(report))
+    assert shown["prime", "~"] == shown["some", "~"] == 1 and "✓" not in {mark for _, mark in shown}
+
+
+def test_a_gap_is_followed_into_the_steps_of_other_proofs():
+    graph = proof_graph([verifier.proof(id, verifier.barycentric(3, 0)) for id in ("6.2", "6.3")])
+    leans = dict(graph.nodes(data="leans"))
+    assert leans["replacement"] and leans["facet-replacement.with-sum"]
+    assert not leans["replacement.unchanged"] and not leans["facet-replacement.boundary"]

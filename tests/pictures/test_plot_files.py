@@ -117,7 +117,8 @@ def test_the_manuals_images_show_what_its_commands_draw(burntcake, tmp_path, mon
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "docs" / "pictures.md").read_text(encoding="utf-8")
     for line in re.findall(r"^\$ burntcake (.*)", page, re.MULTILINE):
-        assert burntcake(*shlex.split(line)).status == 0
+        refuted = line.startswith("proof 6.5")
+        assert burntcake(*shlex.split(line)).status == (1 if refuted else 0)
     images = list((ROOT / "docs" / "images").iterdir())
     assert len(images) >= 2 and sum(image.stat().st_size for image in images) < 400_000
     for image in images:

@@ -1,6 +1,7 @@
 """Pictures, in a file or in a notebook. Matplotlib loads only when one is asked for."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -17,6 +18,7 @@ from verifier.limits import enforce
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from verifier.api.proof import ProofReport
     from verifier.pictures.sheet import Sheet
 
 
@@ -44,12 +46,12 @@ class Picture:
 
 
 def plot(
-    thing: Triangulation | Instance | Degrees | Result | Division,
+    thing: "Triangulation | Instance | Degrees | Result | Division | ProofReport | Sequence[ProofReport]",
     path: PathLike | None = None,
     *,
     doors: int | None = None,
 ) -> Picture:
-    """Draw a triangulation, an instance, its degrees, a result's instance, or a division or an audit.
+    """Draw a triangulation, an instance, its degrees, a result's instance, a division, an audit or proofs.
 
     With a `path` that ends in .svg, .png or .pdf, the picture is saved there too. Raises `InputError` if
     Matplotlib is missing, or if n > 4 and there is no histogram to draw instead.
@@ -144,9 +146,20 @@ def _sheet(thing: object, doors: int | None) -> "Sheet":
             return _instance_sheet(instance, _heading(thing), doors)
         case Division():
             return division_sheet(thing.cake, thing.pieces, thing.values, thing.scale, _outcome(thing))
+    return _proofs_sheet(thing)
+
+
+def _proofs_sheet(thing: object) -> "Sheet":
+    from verifier.api.proof import ProofReport, proof_graph  # which loads NetworkX
+    from verifier.pictures.blueprint import blueprint_sheet
+
+    things = thing if isinstance(thing, list | tuple) else [thing]
+    reports = [report for report in things if isinstance(report, ProofReport)]
+    if reports and len(reports) == len(things):
+        return blueprint_sheet(proof_graph(reports))
     raise InputError(
         f"cannot draw a {type(thing).__name__}; give a Triangulation, an Instance (see read_instance), "
-        "Degrees, a Result or a Division"
+        "Degrees, a Result, a Division, a ProofReport, or a list of one or more ProofReports"
     )
 
 

@@ -252,16 +252,30 @@ def _witness(id: str) -> dict[str, Instance]:
 def proof_graph(reports: Sequence[ProofReport]) -> "nx.DiGraph[str]":
     """Some checked proofs, with the lemmas that they use, as `pictures.blueprint` draws them."""
     graph: nx.DiGraph[str] = nx.DiGraph()
-    leaning = {id for report in reports for id in report.leaning}
 
     def add(id: str, proof: str, label: str, state: str, lemma: bool) -> None:
-        graph.add_node(id, proof=proof, label=label, lemma=lemma, state=state, leans=id in leaning)
+        graph.add_node(id, proof=proof, label=label, lemma=lemma, state=state, leans=False)
+
+    def shown(verdict: Verdict, results: Sequence[Result | None]) -> str:
+        sampled = any(result and result.scope == "sampled" for result in results)
+        return "sampled" if verdict == "holds" and sampled else verdict
 
     for report in reports:
+        id, lemma = report.statement, report.result
+        if id in graph:  # one verdict would hide the other
+            raise InputError(f"there are two reports on {id}; draw them in separate pictures")
         for step in report.steps:
-            state = step.verdict if step.result else "unchecked"
-            add(step.step, report.statement, step.definition.name, state, lemma=False)
-        add(report.statement, report.statement, report.statement, report.verdict, lemma=True)
+            state = shown(step.verdict, [step.result]) if step.result else "unchecked"
+            add(step.step, id, step.definition.name, state, lemma=False)
+        add(
+            id,
+            id,
+            id,
+            shown(report.verdict, [lemma] if lemma else [s.result for s in report.steps]),
+            lemma=True,
+        )
+        if lemma and lemma.paper:
+            graph.nodes[id]["title"] = f"{lemma.paper}: {id}"
     for report in reports:
         graph.add_edges_from((need, report.statement) for need in report.needs)
         for step in report.steps:
@@ -269,6 +283,10 @@ def proof_graph(reports: Sequence[ProofReport]) -> "nx.DiGraph[str]":
                 if need not in graph:
                     add(need, need, need, "assumed", lemma=True)
                 graph.add_edge(need, step.step)
-            if step.repair:
-                graph.add_edge(step.step, step.repair, repair=True)
+    refuted = [step for report in reports for step in report.refuted]
+    # A report knows which lemmas lean on its gaps, even through proofs that are not drawn.
+    leaning = {id for report in reports for id in report.leaning if id in graph}
+    for id in leaning.union(*(nx.descendants(graph, id) for id in (*leaning, *(s.step for s in refuted)))):
+        graph.nodes[id]["leans"] = True
+    graph.add_edges_from(((step.step, step.repair) for step in refuted if step.repair), repair=True)
     return graph

@@ -99,7 +99,7 @@ def proof(
     if plot:
         from verifier.api.plot import plot as draw
 
-        draw(reports, plot)  # type: ignore[arg-type]
+        draw(reports, plot)
         saved.append(f"Wrote {plot}.")
     surprises = [step for report in reports for step in report.steps if _surprising(step, recorded=not on)]
     if json:

@@ -131,7 +131,7 @@ def _draw_arrow(sheet: Sheet, route: Array, repair: bool) -> None:
     along = (tip - behind) / np.hypot(*(tip - behind))
     across = np.array([-along[1], along[0]])
     # Drawn from the tip, so that the dashes of merged arrows fall on each other.
-    sheet.lines([route[::-1]], colour, 0.7, dashed=repair)
+    sheet.lines([route[::-1].round(1)], colour, 0.7, dashed=repair)
     sheet.polygons([[tip, tip - 4.5 * along + 1.9 * across, tip - 4.5 * along - 1.9 * across]], Paint(colour))
 
 
@@ -162,9 +162,10 @@ def _draw_box(
         for quarter, (cx, cy) in enumerate(corners, 2)
         for turn in np.linspace(quarter, quarter + 1, 1 if lemma else 6) * np.pi / 2
     ]
+    rounded = np.round([outline], 1)  # which shortens an SVG file
     if leans:  # a rim of white parts the frame from a fill of the same colour
-        sheet.polygons([outline], None, ALERT, 2 * FRAME)
-    sheet.polygons([outline], paint, WHITE if leans else GREY, 1 if leans else 0.6)
+        sheet.polygons(rounded, None, ALERT, 2 * FRAME)
+    sheet.polygons(rounded, paint, WHITE if leans else GREY, 1 if leans else 0.6)
 
 
 def _explain(sheet: Sheet, graph: "nx.DiGraph[str]") -> None:
