@@ -1,5 +1,6 @@
 import random
 from fractions import Fraction
+from functools import partial
 
 import pytest
 from conftest import ROOT
@@ -99,7 +100,8 @@ def test_contracting_makes_no_boundary_face_with_every_label():
     assert ends == {None: 4, "faces": 3}
 
 
-def test_six_agents_from_the_boundary_of_degree_0(burntcake, tmp_path):
+def test_six_agents_from_the_boundary_of_degree_0(burntcake, tmp_path, monkeypatch):
+    monkeypatch.setattr(fill, "spread", partial(fill.spread, steps=20))  # longer denominators, sooner
     given = ROOT / "proofs" / "conjecture-6.json"
     run = burntcake(
         "search",
