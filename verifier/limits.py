@@ -21,7 +21,7 @@ DEFAULTS = {
     "agents": 100,
     "values": 1_000_000,
     "degree": 100,
-    "graph": 3_000_000,  # faces, of up to 700 bytes each in NetworkX
+    "graph": 3_000_000,  # faces; at n = 3 each takes 450 bytes of a dual graph
     "drawn": 300_000,  # each cell then has a few pixels of a PNG file
 }
 
