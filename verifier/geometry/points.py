@@ -62,13 +62,13 @@ def _row(point: Sequence[Any]) -> Row:
 
 
 def _number(x: Any, vertex: int, parse: Callable[[str], Fraction]) -> Any:
-    if type(x) is Fraction or (isinstance(x, Rational) and not isinstance(x, bool)):
-        return x
     try:
-        if isinstance(x, str | float | np.floating | Decimal):
+        if isinstance(x, (str, float, np.floating, Decimal)):
             return parse(str(x))  # a float is the decimal that it prints as, at its own precision
     except InputError as error:
         raise type(error)(f"vertex {vertex}: {error}") from None
+    if isinstance(x, Rational) and not isinstance(x, bool):
+        return x
     raise InputError(f'vertex {vertex}: {excerpt(x)} is not a number; write it like 3, -0.25 or "2/3"')
 
 

@@ -143,7 +143,7 @@ def _labels(value: Any, T: Triangulation, where: str) -> Labels:
     shared: dict[tuple[int, ...], tuple[int, ...]] = {}
     result, n = [], T.n
     for vertex, labels in enumerate(_listed(value, T.vertex_count, where, "vertex")):
-        labels = [labels] if isinstance(labels, Number) else labels
+        labels = [labels] if type(labels) not in (list, tuple) and isinstance(labels, Number) else labels
         plain = type(labels) in (list, tuple) and all(type(x) is int and 1 <= x <= n for x in labels)
         if not (plain and labels):
             place = f"{where}[{vertex}] (vertex {vertex})"
