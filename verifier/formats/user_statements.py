@@ -1,5 +1,6 @@
 """Loading a user's own statements. Only an explicit option leads here: no data file names code."""
 
+import ast
 import os
 import sys
 import traceback
@@ -12,6 +13,7 @@ from typing import Any
 from verifier.errors import InputError
 from verifier.files import PathLike, read_text
 from verifier.formats.kinds import PYTHON, expecting
+from verifier.formats.loops import Loop, loops_of
 from verifier.paper import BUILT_IN
 from verifier.statements.definition import Statement, observer
 from verifier.statements.hypotheses import Hypothesis
@@ -37,16 +39,26 @@ def _run(path: str) -> list[Statement]:
     module = ModuleType("<statements>")
     module.__file__ = path
     made: list[_Moment] = []
+    loops: list[Loop] = []
 
     def observe(statement: Statement) -> None:
-        frames = (frame.f_code.co_filename for frame, _ in traceback.walk_stack(None))
-        if next(name for name in frames if name == path or "importlib._bootstrap" in name) == path:
-            made.append(_Moment.now(statement, vars(module)))  # an imported module runs only once
+        frames = [frame for frame, _ in traceback.walk_stack(sys._getframe())]
+        files = (frame.f_code.co_filename for frame in frames)
+        if next(name for name in files if name == path or "importlib._bootstrap" in name) != path:
+            return  # an imported module runs only once
+        own = [frame for frame in frames if frame.f_code.co_filename == path]
+        running = [loop for loop in loops if any(map(loop.runs_in, own))]
+        functions = {f for f in _functions(statement) if f.__code__.co_filename == path}
+        for loop in loops:
+            _refuse_stale(functions, loop, loop in running)
+        made.append(_Moment.now(statement, vars(module), looped=bool(running)))
 
     sys.modules[module.__name__] = module  # dataclasses look their module up while it runs
     watching = observer.set(observe)
     try:
-        exec(compile(source, path, "exec"), module.__dict__)
+        tree = ast.parse(source, path)
+        loops += loops_of(tree)
+        exec(compile(tree, path, "exec"), module.__dict__)
     except (Exception, SystemExit) as error:
         lines = [
             frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == path
@@ -62,7 +74,23 @@ def _run(path: str) -> list[Statement]:
     named = [
         value for value in vars(module).values() if isinstance(value, Statement) and id(value) not in seen
     ]
-    return [moment.restored() if uses[moment.code] > 1 else moment.statement for moment in made] + named
+    return [m.restored() if m.looped or uses[m.code] > 1 else m.statement for m in made] + named
+
+
+def _refuse_stale(functions: set[FunctionType], loop: Loop, running: bool) -> None:
+    """A function from an earlier round of a loop has lost the value that it was written for."""
+    made = Counter(id(function.__code__) for function in functions)
+    for function in functions:
+        if (name := loop.read_by(function)) and (not running or made[id(function.__code__)] > 1):
+            raise InputError(
+                f"the function on line {function.__code__.co_firstlineno} reads {name}, which its loop has "
+                f"changed by now; keep each value by giving the function the parameter {name}={name}"
+            )
+
+
+def _kept(value: Any) -> Any:
+    """A value as it is now, though the loop may go on to change it in place."""
+    return value.copy() if type(value) in (list, dict, set) else value
 
 
 def _functions(statement: Statement) -> list[FunctionType]:
@@ -85,17 +113,19 @@ class _Moment:
     namespace: dict[str, Any]
     variables: dict[str, Any]
     cells: dict[int, CellType]
+    looped: bool
 
     @staticmethod
-    def now(statement: Statement, namespace: dict[str, Any]) -> "_Moment":
+    def now(statement: Statement, namespace: dict[str, Any], looped: bool) -> "_Moment":
         cells, functions = {}, _functions(statement)
         for function in functions:
             for cell in function.__closure__ or ():
                 with suppress(ValueError):  # an empty cell is filled later
                     if id(cell) not in cells:
-                        cells[id(cell)] = CellType(value := cell.cell_contents)
+                        cells[id(cell)] = CellType(value := _kept(cell.cell_contents))
                         functions += [value] if isinstance(value, FunctionType) else []
-        return _Moment(statement, namespace, dict(namespace), cells)
+        variables = {name: _kept(value) for name, value in namespace.items() if name != "__builtins__"}
+        return _Moment(statement, namespace, variables, cells, looped)
 
     @property
     def code(self) -> int:
