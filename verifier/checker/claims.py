@@ -148,8 +148,12 @@ class Reader:
 def quantity_words(quantity: Quantity, n: int) -> str:
     text = ""
     for c, term in quantity:
-        factor = show(abs(c)) if term.word == "one" else f"{show(abs(c))} * " * (abs(c) != 1)
-        text += (" - " if c < 0 else " + ") + factor + term_words(term, n) * (term.word != "one")
+        words = term_words(term, n)
+        if words.startswith("the ") and len(quantity) > 1:  # "the sum of bdeg + 1" has two readings
+            words = f"({words})"
+        if abs(c) != 1:
+            words = show(abs(c)) + f" * {words}" * (term.word != "one")
+        text += (" - " if c < 0 else " + ") + words
     return text[3:] if text.startswith(" + ") else f"-{text[3:]}"
 
 
@@ -166,7 +170,7 @@ def in_words(claim: Claim, n: int) -> str:
         return f"{quantity_words(claim.left, n)} {claim.sign} {quantity_words(claim.right, n)}{modulus}"
     if claim.word == "product_below":
         m = claim.modulus
-        return f"{quantity_words(claim.left, n)} is, mod {m}, a product of integers below {m}"
+        return f"{quantity_words(claim.left, n)} is, mod {m}, a product of positive integers below {m}"
     inner = [f"[{in_words(c, n)}]" if c.claims else in_words(c, n) for c in claim.claims]
     if claim.word in ("all_of", "any_of"):
         return f"{claim.word.replace('_', ' ')}: {'; '.join(inner)}"

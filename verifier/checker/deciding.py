@@ -83,9 +83,10 @@ def relates(relation: Claim, difference: Fraction | int) -> bool:
 
 def is_product_below(value: Fraction, bound: int, T: Triangulation) -> bool:
     """A residue other than 0 is such a product by itself, and 0 is one if the bound has a factor."""
+    if value % bound:
+        return value.denominator == 1
     T.budget.spend(math.isqrt(bound))
-    composite = any(bound % d == 0 for d in range(2, math.isqrt(bound) + 1))
-    return value.denominator == 1 and (value % bound != 0 or composite)
+    return any(bound % d == 0 for d in range(2, math.isqrt(bound) + 1))
 
 
 def form_of(quantity: Quantity, T: Triangulation) -> Form:

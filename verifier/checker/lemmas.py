@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from .claims import SIMPLEX_WORDS, Claim, Reader, in_words, terms, walk
 from .deciding import decide, has
 from .degrees import described, fully_labeled, induced
-from .domains import combine, domain_of, has_agents, members
+from .domains import SETS, combine, domain_of, has_agents, members
 from .geometry import Labels, Triangulation, read_choices, read_labels, read_triangulation
 from .paper import FORMAT_1, READINGS
 from .properties import Case
@@ -47,9 +47,8 @@ def read_statement(certificate: Any, T: Triangulation) -> Statement:
     if id in readings:
         reading = readings[id]
         claim = reading.claim if isinstance(reading.claim, Claim) else reading.claim(T.n)
-        own = Statement(
-            f"{id} ({reading.place}{', as printed' * printed})", reading.hypotheses(printed), claim
-        )
+        title = f"{id} ({reading.place}{', as printed' * (printed and reading.is_printed)})"
+        own = Statement(title, reading.hypotheses(printed), claim)
     if certificate["format"] == 1:
         one_of(id, "statement", readings)
     else:
@@ -119,10 +118,13 @@ def check_domain(statement: Statement, bare: Case, name: Any, symbolic: bool) ->
     one_of(name, "domain", [domain.name])
     count, cases = members(domain, statement.given, bare)
     what = DOMAINS[domain.name] + ("" if domain.inside else " of the boundary")
-    what += " that meet the hypotheses" if domain.tests else ""
+    what += (
+        " that meet the hypotheses" if domain.tests or (domain.by_class and domain.breadth == SETS) else ""
+    )
     what = f"all {brief(count)} " + (f"choices of owners and agents' {what}" if domain.apart else what)
     enough = f"{what}, and so for every labeling that meets the hypotheses"
     step = 20 + T.n * len(T.rows) + 4 * len(T.simplices if domain.inside else T.boundary)
+    step += 5 * len(terms(statement.claim))
     if symbolic or count * step > ALWAYS_ENUMERATED:
         if Prover(domain, bare).proves(statement.claim):
             return count, f"{what}, and for every other that meets the hypotheses, by the normal form"

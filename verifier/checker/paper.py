@@ -26,10 +26,10 @@ def degree(word: str, over: str, n: int, times: int = 1, facet: int = 0) -> Quan
     return ((Fraction(times), Term(word, over, labels, labels, facet)),)
 
 
-def minus_replaced(n: int, face: tuple[int, ...], facet: int = 0) -> Quantity:
+def minus_replaced(n: int, face: tuple[int, ...]) -> Quantity:
     """Minus the sum over j < n of the sums of bdeg on a face, with the label n read as j."""
     kept = natural(face, n)[:-1]
-    return tuple((Fraction(-1), Term("bdeg", "sum", face, (*kept, j), facet)) for j in range(1, n))
+    return tuple((Fraction(-1), Term("bdeg", "sum", face, (*kept, j))) for j in range(1, n))
 
 
 def relation(left: Quantity, sign: str, right: Quantity, modulus: int = 0) -> Claim:
@@ -66,8 +66,8 @@ def degree_one(n: int) -> Claim:
 
 
 def replaced(n: int) -> Claim:
-    face = tuple(range(1, n + 1))
-    sides = ((degree("bdeg", "sum", n, facet=k), minus_replaced(n, face, k)) for k in range(n + 1))
+    whole = degree("bdeg", "sum", n), minus_replaced(n, tuple(range(1, n + 1)))
+    sides = ([tuple((c, t._replace(facet=k)) for c, t in side) for side in whole] for k in range(n + 1))
     return Claim("all_of", tuple(relation(left, "=", right, 1) for left, right in sides))
 
 
@@ -95,8 +95,13 @@ class Reading(NamedTuple):
     claim: Claim | Callable[[int], Claim]
     printed: tuple[Claim, ...] | None = None
 
+    @property
+    def is_printed(self) -> bool:
+        """Whether the paper prints hypotheses for it."""
+        return self.place not in (BEYOND, "end of section 6")
+
     def hypotheses(self, as_printed: bool) -> tuple[Claim, ...]:
-        if not as_printed or self.place in (BEYOND, "end of section 6"):  # the paper prints none for these
+        if not (as_printed and self.is_printed):
             return self.given
         return tuple(Claim("vertex_friendly") if h == FRIENDLY else h for h in self.printed or self.given)
 

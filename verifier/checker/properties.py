@@ -128,9 +128,8 @@ def moved_faces(T: Triangulation, k: int) -> list[tuple[int, tuple[int, ...]]]:
     return [(s * (-1) ** sum(a > b for a, b in combinations(c, 2)), tuple(sorted(c))) for s, c in moved]
 
 
-@about(
-    "triangulation", "f_{0} maps the faces of F_-{0} onto those of F_-1 (sign {1}; 0 is any)", "label", "sign"
-)
+@about("triangulation", "vertex-friendly with f_{0} mapping the faces of F_-{0} onto those of F_-1 "
+       "(sign {1}; 0 is any)", "label", "sign")  # fmt: skip
 def faces_match(case: Case, k: int, sign: int) -> bool:
     if not case.T.vertex_friendly:
         return False
@@ -249,7 +248,7 @@ def carried(case: Case, pieces: Pieces, moves: Pieces, renames: Pieces) -> bool:
     return True
 
 
-@about("sets", "all the friends in a class hold one and the same piece")
+@about("sets", "vertex-friendly with all the friends in each class holding one and the same piece")
 def reducible(case: Case) -> bool:
     def held(v: int) -> set[Any]:
         """The ranks of the non-empty pieces that v holds, and "empty" if it holds all the empty ones."""
@@ -260,7 +259,8 @@ def reducible(case: Case) -> bool:
     return case.T.vertex_friendly and all(set.intersection(*map(held, group)) for group in case.T.classes)
 
 
-@about("multisets", "each face of F_-{} adds as much to the sum of bdeg as its friend on F_-1", "label")
+@about("multisets", "vertex-friendly with each face of F_-{} having a friend on F_-1 that adds as much to "
+       "the sum of bdeg", "label")  # fmt: skip
 def equal_shares(case: Case, k: int) -> bool:
     T, known = case.T, case.T.memory.setdefault("determinants", {})
 

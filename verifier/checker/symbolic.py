@@ -25,12 +25,13 @@ class Prover:
         self.slots = slots_of(domain, ONE, bare.T)
         self.plain = all(len(choice[0]) == 1 for _, choices in self.slots for choice in choices)
         self.pointwise = domain.single and self.plain  # each labeling is its own only induced one
+        self.splits = domain.hereditary and all(len(choices[0][0]) == 1 for _, choices in self.slots)
         labels = tuple(range(1, self.T.n + 1))
         self.ideg = Term("ideg", "each", labels, labels)
 
     def proves(self, claim: Claim, over: str = "") -> bool:
         domain, T = self.domain, self.T
-        if domain.apart or not domain.hereditary or any(len(c[0][0]) > 1 for _, c in self.slots):
+        if domain.apart or not self.splits:
             return False
         if claim.word in QUANTIFIERS:
             return self.proves(claim.claims[0], claim.word)
@@ -89,6 +90,7 @@ class Prover:
         self, constant: Fraction, others: list[Fraction], m: int, cells: list[tuple[int, ...]], over: str
     ) -> bool:
         """Whether the mean, which is the constant plus some of the others, is no mean of multiples of m."""
+        self.T.budget.spend(self.T.n * (len(self.T.rows) + len(cells)))
         size = {v: math.lcm(*(len(c[0]) for c in choices)) for group, choices in self.slots for v in group}
         # If each induced labeling gives a multiple of m, so does each coefficient of their normal form, and
         # the mean divides those by the numbers of labels at some vertices of one cell. Of the vertices that

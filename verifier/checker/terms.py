@@ -66,8 +66,11 @@ def natural(face: tuple[int, ...], n: int) -> tuple[int, ...]:
 def term_words(term: Term, n: int) -> str:
     if not term.over:
         counts = {"one": "1", "induced": "N", "fully_labeled": "the number of fully labeled simplices"}
-        return counts.get(term.word, f"the number of {term.word.replace('_', ' ')} {term.label} labels")
-    notes = [f"in the face {list(term.face)}"] if len(term.face) < n else []
+        return counts.get(
+            term.word, f"the number of {term.word.replace('_', ' ')} exactly {term.label} labels"
+        )
+    renumbered = " renumbered from 1" if term.label or term.facet else ""
+    notes = [f"in the face {list(term.face)}{renumbered}"] if len(term.face) < n else []
     if term.facet:
         notes.append(f"on {'its ' if notes else ''}F_-{term.facet}")
     if term.word == "marked":

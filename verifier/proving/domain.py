@@ -64,7 +64,7 @@ class Domain:
     def words(self) -> str:
         """What is enumerated."""
         kinds = (
-            ("reduced", "near-reduced", "consistent")
+            ("reduced", "near-reduced", "set-valued consistent")
             if self.by_class
             else ("single-valued", "", "set-valued")
         )

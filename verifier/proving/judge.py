@@ -115,7 +115,7 @@ class Judge(Evaluator):
         factors = factors_below(value, m)
         named = f"the product {' · '.join(map(str, factors))}" if factors else "no product"
         detail = f"{claim.quantity.text} = {figure(value)} ≡ {figure(value % m)} (mod {m}), which is {named}"
-        return Finding(bool(factors), f"{detail} of integers below {m}", (value, value % m))
+        return Finding(bool(factors), f"{detail} of positive integers below {m}", (value, value % m))
 
     def _imply(self, premise: Claim, conclusion: Claim, instance: Instance) -> Finding:
         given = self._decide(premise, instance)

@@ -25,10 +25,10 @@ def homogeneous(claim: Claim) -> bool:
     """Whether a claim is a relation between sums over the induced labelings that survives adding up."""
     if not isinstance(claim, Relation) or claim.negated:
         return False
-    return all(_is_sum(atom) or (atom == "one" and c == 0) for c, atom in claim.parts)
+    return all(is_sum(atom) or (atom == "one" and c == 0) for c, atom in claim.parts)
 
 
-def _is_sum(atom: Atom) -> bool:
+def is_sum(atom: Atom) -> bool:
     return atom == "induced" or (isinstance(atom, Term) and atom.over == "sum")
 
 

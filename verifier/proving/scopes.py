@@ -11,10 +11,12 @@ from verifier.labeling.degrees import Batch
 from verifier.labeling.instance import Instance
 from verifier.limits import enforce
 from verifier.progress import Progress, quiet
+from verifier.proving.batches import is_pure
 from verifier.proving.problem import Outcome, Problem, Scope
+from verifier.proving.reductions import ONE
 from verifier.proving.symbolic import prove, symbolic_cost
 from verifier.rationals import counted, readable
-from verifier.statements.claims import Direct, Meets, walk
+from verifier.statements.claims import Claim, Direct, Induced, Meets, is_a, walk
 from verifier.statements.finding import Finding
 from verifier.workers.executor import WorkLost
 from verifier.workers.ranges import Workers, run_ranges
@@ -23,6 +25,7 @@ from verifier.workers.ranges import Workers, run_ranges
 _AFFORDABLE_TERMS = 8_000_000
 _AFFORDABLE_CELLS = 20_000_000
 _CELLS_IN_A_BATCH = 2**20
+_CELLS_IN_A_SEARCH = 4_000  # of the induced labelings of one multi-labeling
 
 
 def symbolic(problem: Problem) -> Outcome:
@@ -60,6 +63,24 @@ def _one_by_one(problem: Problem) -> bool:
 def labeling_cost(problem: Problem) -> int:
     """About how many cells' worth of work one labeling of an enumeration takes."""
     return (problem.judge.cost + problem.T.vertex_count) * (30 if _one_by_one(problem) else 1)
+
+
+def _searches(claim: Claim, truth: bool = True) -> bool:
+    """Whether a claim's truth can rest on all the induced labelings, which a batch cannot vouch for."""
+    if isinstance(claim, Induced):
+        return claim.every == truth or not is_pure(claim.body)
+    premises = int(is_a(claim, "implies"))
+    return any(_searches(part, truth == (place >= premises)) for place, part in enumerate(claim.inner))
+
+
+def _affordable(problem: Problem) -> bool:
+    """Whether an enumeration may run unasked."""
+    domain = problem.domain
+    searched = (domain.breadth != ONE or not domain.plain) and any(map(_searches, problem.judge.claims))
+    try:
+        return domain.size * (labeling_cost(problem) + searched * _CELLS_IN_A_SEARCH) <= _AFFORDABLE_CELLS
+    except LimitError:
+        return False
 
 
 def first_failure(problem: Problem, start: int, stop: int) -> int | None:
@@ -141,11 +162,7 @@ def _strongest_first(
     cost = symbolic_cost(problem.judge, problem.domain)
     if cost is not None and cost <= _AFFORDABLE_TERMS:
         yield symbolic(problem)
-    try:
-        affordable = problem.domain.size * labeling_cost(problem) <= _AFFORDABLE_CELLS
-    except LimitError:
-        affordable = False
-    whole = enumerated(problem, workers, progress) if affordable else None
+    whole = enumerated(problem, workers, progress) if _affordable(problem) else None
     if whole and not whole.caveat:
         yield whole
     drawn = sampled(problem, seed, samples, workers, progress)

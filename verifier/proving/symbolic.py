@@ -19,7 +19,7 @@ from verifier.labeling.normal_form import Polynomial, expansion_size, on_single_
 from verifier.proving.batches import is_pure
 from verifier.proving.domain import Domain
 from verifier.proving.judge import Judge
-from verifier.proving.reductions import homogeneous
+from verifier.proving.reductions import homogeneous, is_sum
 from verifier.rationals import figure
 from verifier.statements.claims import (
     Claim,
@@ -34,7 +34,7 @@ from verifier.statements.claims import (
     congruent,
     not_equal,
 )
-from verifier.statements.quantities import Holding, Quantity, Term, ideg, induced, sum_ideg
+from verifier.statements.quantities import Holding, Quantity, ideg, induced, sum_ideg
 from verifier.statements.views import Labeling
 
 _MOST_CANDIDATES = 300
@@ -236,9 +236,10 @@ def _never_zero(form: Polynomial, goal: Goal, judge: Judge, domain: Domain) -> s
     difference = relation.left if relation.right.text == "0" else relation.left - relation.right
     step = Fraction(math.gcd(*others), form.denominator * spread)
     value = f"≡ {figure(constant)} (mod {figure(step)})" if step else figure(constant)
-    over = "N" if any(isinstance(a, Term) and a.over == "sum" for a in atoms(relation)) else ""
-    what = f"({difference.text}) / N" if over else f"the mean of {difference.text}"
-    return f"on each {'reduced' if domain.by_class else 'single-valued'} labeling {what} is {value}"
+    summed = any(map(is_sum, atoms(relation)))
+    what = f"({difference.text}) / N" if summed else f"the mean of {difference.text}"
+    kind = "reduced" if domain.by_class else "single-valued"
+    return f"on each {kind} labeling{' that meets the hypotheses' * bool(domain.tests)} {what} is {value}"
 
 
 def _suspects(form: Polynomial, domain: Domain, one_choice: bool) -> Iterator[Instance]:
