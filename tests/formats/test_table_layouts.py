@@ -135,6 +135,8 @@ def test_clear_evidence_is_followed_and_told(text, said):
         ("Rota,6,14 / Ann,3,1 / Ben,1,5", {"header": True}),
         ("Crewman,3/1,3/2 / Ann,3,1 / Ben,1,5", {"header": True}),
         ("x,Ann,Ben / quince,3,1 / sloe,1,5", {"agents_in": "columns"}),
+        ("Name,Shifts,fig,sloe / Ann,2,3,1 / Ben,1,1,5", {"skip": "Shifts"}),
+        ("name,Ann,Ben / north,3,1 / south,1,5", {"agents_in": "columns"}),
         ("Name,Badge,a,b / Ann,7,3,1 / Ben,9,1,5", {"skip": "Badge"}),
         ("Name,Kennung,Mon,Tue / Ann,7,3,1 / Ben,9,1,5", {"skip": "Kennung"}),
         ("Name,Matrikel,fig,sloe / Ann,48213,3,1 / Ben,48377,1,5", {"skip": "Matrikel"}),
@@ -299,6 +301,18 @@ def test_python_warns_too():
         assert verifier.envy(TABLES / "thousands-point.tsv", [1], ["Ann", "Ben"]).doubts
     with pytest.raises(TypeError, match="skipp"):
         verifier.divide(USUAL, skipp="a")
+
+
+def test_more_records_than_there_may_be_agents():
+    records = [{"agent": name, "slice": k, "value": 1} for name in ("Ann", "Ben") for k in range(60)]
+    assert verifier.envy(records, [30], ["Ann", "Ben"]).max_envy == 0
+
+
+def test_slices_with_the_headings_of_segments():
+    text = "who,start,middle,end / Ann,1,2,3"
+    with pytest.raises(verifier.InputError, match="--keep start --keep end"):
+        read(text)
+    assert read(text, keep=["start", "end"]).cake == cake({"Ann": [1, 2, 3]})
 
 
 def test_standard_input(burntcake, monkeypatch):

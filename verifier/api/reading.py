@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
@@ -9,20 +10,28 @@ from verifier.api.division import Division
 from verifier.division.cake import Cake
 from verifier.errors import InputError
 from verifier.files import located
-from verifier.formats.cake_objects import Reading, to_fraction
+from verifier.formats.cake_objects import Reading, is_list, to_fraction
 from verifier.formats.cakes import is_table, read_cake, read_object
 from verifier.formats.flags import NO_FLAGS, Flags
 from verifier.formats.lengths import amount
 
 
 def has_values(source: object) -> bool:
-    """Whether a cake comes in a form that cannot hold callables."""
+    """Whether a cake holds no callables."""
+    if _is_whole(source):
+        return True
+    entries = source.values() if isinstance(source, Mapping) else source
+    return not isinstance(entries, Collection) or not is_list(entries) or not any(map(callable, entries))
+
+
+def _is_whole(source: object) -> bool:
+    """Whether a cake comes in one piece, rather than agent by agent."""
     return isinstance(source, str | os.PathLike | Cake | Reading) or is_table(source)
 
 
 def read(source: object, interval: object, flags: Flags) -> Reading:
     """Read a cake, and warn of each doubt. Whoever passes a `Reading` has seen its doubts already."""
-    if interval is not None and has_values(source):
+    if interval is not None and _is_whole(source):
         raise InputError("interval is only for SymPy densities and for callables; leave it out")
     if isinstance(source, Cake | Reading):
         if flags != NO_FLAGS:

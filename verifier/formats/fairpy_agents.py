@@ -89,10 +89,13 @@ _VALUATIONS = {
 }
 
 
+_NAMED = _VALUATIONS.keys() | _AGENTS - {"Agent"}  # names that only fairpy uses, even in a copy of its files
+
+
 def _class_of(thing: object) -> str | None:
     """The nearest class of fairpy's that a thing belongs to."""
     for kind in type(thing).__mro__:
-        if kind.__module__.partition(".")[0] == "fairpy" or kind.__name__ in _VALUATIONS:
+        if kind.__module__.partition(".")[0] == "fairpy" or kind.__name__ in _NAMED:
             return kind.__name__
     return None
 
@@ -103,6 +106,10 @@ def segments_of(entry: Any, number: Exactly) -> list[Triple] | None:
     outer, inner = _class_of(entry), _class_of(valuation)
     if valuation is not entry and outer not in (None, *_AGENTS):
         inner = outer
+    elif inner in (None, outer) and outer in _AGENTS - {
+        "Agent"
+    }:  # an early version, with no valuation classes
+        inner = outer and outer.replace("Agent", "Valuation")
     if inner is None:
         return None
     if inner not in _VALUATIONS:
@@ -137,8 +144,12 @@ def confirm(entry: Any, segments: list[Triple]) -> None:
             worth = before + sum(
                 c * (point ** (k + 1) - start ** (k + 1)) / (k + 1) for k, c in enumerate(density)
             )
-            said = ask(float(segments[0][0]), float(point))
-            if not math.isclose(said, worth, abs_tol=1e-5 * mass):
+            try:
+                said = ask(float(segments[0][0]), float(point))
+                agrees = math.isclose(said, worth, abs_tol=1e-5 * mass)
+            except (TypeError, OverflowError, NotImplementedError):  # an `eval` of another kind
+                return
+            if not agrees:
                 raise InputError(
                     f"it values the cake up to {float(point):g} at {float(said):g}, but its list of values "
                     f"gives {float(worth):g}; {_ADVICE}"

@@ -34,6 +34,7 @@ _DATES = {
     "d month": re.compile(r"(\d\d?)(?:st|nd|rd|th|\.)?[ -]([a-z]+)\.?(?:,?[ -](\d{4}|\d\d))?", re.ASCII),
     "month d": re.compile(r"([a-z]+)\.? (\d\d?)(?:st|nd|rd|th)?(?:,? (\d{4}))?", re.ASCII),
 }
+_AGAIN = " again"  # the end of a cake that lasts a full day or week
 _NO_YEAR = 4  # a leap year that no table means
 
 
@@ -145,16 +146,19 @@ class Timeline:
             day = self.style.format(y=on.year, m=on.month, d=on.day, month=_MONTHS.split()[on.month - 1][:3])
         else:
             day = _DAYS.split()[days % 7][:3] if self.kind == "week" else ""
-        return near + (day if bare else f"{day} {clock}".strip())
+        again = self.period and number == self.first + self.period and (self.first or second != 86400)
+        return near + (day if bare else f"{day} {clock}".strip()) + _AGAIN * bool(again)
 
     def read(self, text: str) -> Fraction | None:
         """The number of a time in this timeline's terms. It inverts `write`."""
-        found = moment(text)
+        found = moment(text.removesuffix(_AGAIN))
         if found is None or _kind(found) != self.kind:
             return None
         if found.hours is None and self.whole_days:
             raise InputError(f"{excerpt(text)} is a whole day; add a time, such as 00:00 or 24:00")
         number = self.number(found)
+        if self.period and text.endswith(_AGAIN):
+            return self.first + self.period + (number - self.first) % self.period
         beyond = self.period and not self.first <= number <= self.first + self.period
         return self.first + (number - self.first) % self.period if beyond else number
 

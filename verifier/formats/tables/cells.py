@@ -153,9 +153,9 @@ def decimal_mark(table: Table, rows: Sequence[Row], columns: Sequence[int], evid
         return "."
     doubt = f"{place}: {cell} is ambiguous, since its mark may stand for decimals or for thousands"
     remedy = "say which is the decimal mark, with --decimal . or --decimal ,"
-    if "," in open_ or table.delimiter == ";":  # semicolons suggest a decimal comma
+    if "," in open_ or currency or table.delimiter == ";":  # semicolons suggest a decimal comma
         raise InputError(f"{doubt}; {remedy}")
-    if currency or table.delimiter != ",":  # whoever separates cells by commas writes 1.5
+    if table.delimiter != ",":  # whoever separates cells by commas writes 1.5
         evidence.doubt(f"{doubt}, and it was read as a decimal; {remedy}")
     return "."
 

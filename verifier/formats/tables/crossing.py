@@ -111,9 +111,10 @@ def _told_apart(table: Table, agent: int, slice_: int, lead: int, evidence: Evid
     if evidence.flags.agents_in:
         return (first, second) if evidence.flags.agents_in == "rows" else (second, first)
     if lead < 2:
+        agent, slice_ = first, second
         evidence.doubt(
             f"the agents were read from {table.locate(None, agent)}, and the slices from the other; give "
-            f"--agents-in rows if the agents are in {table.locate(None, first)}, or else --agents-in columns"
+            "--agents-in rows if that is right, or else --agents-in columns"
         )
     return agent, slice_
 

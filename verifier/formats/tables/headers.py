@@ -23,7 +23,7 @@ _SETTLE = "say which with --header or --no-header"
 def trim(table: Table, at: int, headed: bool, evidence: Evidence) -> Table:
     """The rows from `at` on, without the remarks below them. The first is the header if it is `headed`."""
     rows = list(table.rows[at:])
-    below = []
+    below: list[Row] = []
     while len(rows) > 1 and len(below) < MOST_TITLES and _is_remark(rows[-1]):
         below.append(rows.pop())
     for kind, skipped in (("a title", table.rows[:at]), ("a remark", below[::-1])):

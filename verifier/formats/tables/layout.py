@@ -85,3 +85,4 @@ class Layout:
     evidence: Evidence
     widths: Row | None = None
     decimal: str = "."
+    agents_in: str = "rows"  # of the file

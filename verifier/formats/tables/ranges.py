@@ -30,6 +30,9 @@ def stretches(pairs: Sequence[tuple[Moment, Moment]], owners: Sequence[str]) -> 
         ]
         first = _first(spans, owners, period)
         spans = [(a + period, b + period) if a < first else (a, b) for a, b in spans]
+        if max(end for _, end in spans) > first + period:
+            whole, days = ("day", "weekdays") if line.kind == "clock" else ("week", "dates")
+            raise InputError(f"the times go round more than one {whole}; give them {days}")
         line = replace(line, first=first)
     return line, spans
 

@@ -1,5 +1,6 @@
 """Tables with a row for each segment: which column is which, and the cake in them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -121,6 +122,11 @@ def layout(table: Table, evidence: Evidence) -> Layout:
         ]
     elif not any(roles.keys() - {"day"} == {"agent", "start", "end"} | shape for shape in _VALUES):
         raise incomplete(table)
+    way = "columns" if "agents" in columns else "rows"
+    if evidence.flags.agents_in not in (None, way):
+        raise InputError(
+            f"{table.place(header)} heads segments, and --agents-in does not fit them; leave it out"
+        )
     used = [k for ks in columns.values() for k in ks]
     for k in (k for k in range(len(header.cells)) if k not in used):
         if k in numeric:
@@ -135,7 +141,7 @@ def layout(table: Table, evidence: Evidence) -> Layout:
             )
     bare = [slices.without_units(row, (roles["start"], roles["end"])) for row in body]
     mark = decimal_mark(table, bare, [k for k in used if k != roles.get("agent")], evidence)
-    return Layout("segments", table, header, body, columns, evidence, decimal=mark)
+    return Layout("segments", table, header, body, columns, evidence, decimal=mark, agents_in=way)
 
 
 def _is_aside(heading: str, column: int) -> bool:
@@ -196,7 +202,7 @@ def _spans(
     """Where each segment starts and ends, and the measure of those positions if they have one."""
     ends, evidence = [layout.columns[role][0] for role in ("start", "end")], layout.evidence
     texts = {cell for row in layout.body for k in ends if not is_numeric(cell := row.cell(k))}
-    if any(moment(cell) and not is_unit(split_unit(cell)[1]) for cell in texts):
+    if any(":" in cell or (moment(cell) and not is_unit(split_unit(cell)[1])) for cell in texts):
         pairs = [_moments(layout, row, ends) for row in layout.body]
         with located(f"{layout.table.locate(None, ends[0])} and {layout.table.locate(None, ends[1])}"):
             line, spans = stretches(pairs, owners)
@@ -217,12 +223,12 @@ def _spans(
 def _moments(layout: Layout, row: Row, ends: Sequence[int]) -> tuple[Moment, Moment]:
     """A segment's start and end. An end with no day of its own is the next such time after the start."""
     day = [row.cell(k) for k in layout.columns.get("day", ())]
-    left, right = (f"{cell}:00" if cell.isdigit() else cell for cell in map(row.cell, ends))
+    left, right = (re.sub(r"^([0-9]+) ?h?$", r"\1:00", cell) for cell in map(row.cell, ends))
     start, end = moment(" ".join([*day, left])), moment(right)
     if not start or not end:
         k = ends[bool(start)]
         raise InputError(
-            f"{layout.table.place(row, k)}: {excerpt(row.cell(k))} is not a time; write it like 09:30, "
+            f"{layout.table.place(row, k)}: {excerpt(row.cell(k))} is not a known time; write it like 09:30, "
             "Mon 09:30 or 2025-03-31"
         )
     if start.day is not None and end.day is None and end.hours is not None:

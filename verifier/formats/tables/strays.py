@@ -228,9 +228,7 @@ def _foreign_look(
         counting = first and line[-1] > 2 and line[0] <= 1 and line[1] == line[0] + 1 and counts_up(cells)
         if padded or counting or (large and any(x % 10 for x in line)):
             return "its numbers look like identifiers"
-    whole = abs(sum(line, Fraction(-1))) <= Fraction(1, 100) and all(
-        x.denominator == 1 for o in others for x in o
-    )
+    whole = abs(sum(line, Fraction(-1))) <= Fraction(1, 100) and all(max(map(abs, o)) >= 1 for o in others)
     hundred = sum(line) == 100 and all(abs(x) < min(line) for other in others for x in other)
     if min(line) and (whole or hundred):
         return f"its numbers add up to {1 if whole else 100}, as entitlements would, which are not supported"

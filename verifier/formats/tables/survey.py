@@ -24,8 +24,8 @@ def survey(table: Table, flags: Flags) -> Layout:
 
     >>> from verifier.formats.tables.text import parse_table
     >>> layout = survey(parse_table("Name,Staff ID,Mon,Tue\\nAnn,1041,3,1"), Flags())
-    >>> layout.columns, layout.evidence.notes
-    ({'agent': [0], 'slice': [2, 3]}, ["ignored column 2 ('Staff ID')"])
+    >>> layout.agents_in, layout.columns, layout.evidence.notes
+    ('rows', {'agent': [0], 'slice': [2, 3]}, ["ignored column 2 ('Staff ID')"])
     """
     evidence = Evidence(flags, list(table.notes), list(table.doubts))
     table = _without_skipped_rows(table, evidence)
@@ -120,7 +120,9 @@ def _slices(table: Table, labels: int | None, way: str, evidence: Evidence) -> L
         kept_columns = _in_order(columns, kept_columns, table.place(header))
         header = Row(header.line, headings)
     roles, kept = {"agent": names, "slice": kept_columns}, [body[k] for k in kept_rows]
-    return Layout("slices", table, header, kept, roles, evidence, body[widths[0]] if widths else None, mark)
+    return Layout(
+        "slices", table, header, kept, roles, evidence, body[widths[0]] if widths else None, mark, way
+    )
 
 
 def _turned_header(table: Table, labels: int | None) -> tuple[Row | None, list[Row]]:
@@ -240,7 +242,7 @@ def _doubt_order(lines: Lines, columns: Sequence[int]) -> None:
     if not back or len(set(ranks)) < len(ranks) or any(map(lines.is_kept, back)):
         return
     gone = sum((b - a) % period for a, b in pairwise(ranks)) if period else 0
-    if not period or gone >= min(period, 3 * (max(ranks) - min(ranks))):
+    if not period or gone >= period or gone >= 3 * (max(ranks) - min(ranks)):
         lines.evidence.doubt(
             f"the slices were read in the table's order, but {lines.called(back[0])} seems to be out of "
             f"place; sort them, or confirm it with --keep {lines.name(back[0])}"

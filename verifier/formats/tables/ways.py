@@ -87,7 +87,7 @@ def agents_in(table: Table, labels: int | None, evidence: Evidence) -> str:
         evidence.note(f"took the columns for the agents, since {why}")
         return "columns"
     sure = keyword(corner) in words.SURE_SLICE or (down == 3 and all(map(words.is_surely_a_slice, side)))
-    if signs.lead < 0 and _has_no_numbers(top) and sure:
+    if signs.lead < 0 and _are_bare_words(top) and sure:
         raise InputError(f"{place}: the agents may be in rows or in columns, since {why}; {_SETTLE}")
     if _maybe_columns(signs) if table.headed else down == 3:
         why = f"they may be in columns, since {why}" if why else "nothing shows that they are not in columns"
@@ -95,8 +95,9 @@ def agents_in(table: Table, labels: int | None, evidence: Evidence) -> str:
     return "rows"
 
 
-def _has_no_numbers(labels: Sequence[str]) -> bool:
-    return bool(labels) and not any(c.isdigit() for label in labels for c in label)
+def _are_bare_words(labels: Sequence[str]) -> bool:
+    numbered = any(c.isdigit() for label in labels for c in label)
+    return bool(labels) and not numbered and "time" not in map(words.family, labels)
 
 
 def _surely_columns(signs: _Signs, corner: str, top: Sequence[str], side: Sequence[str]) -> bool:
@@ -105,12 +106,13 @@ def _surely_columns(signs: _Signs, corner: str, top: Sequence[str], side: Sequen
     if signs.lead > -2 or across > 1 or down < -1 or says == "agent":
         return False
     if across < -1:  # people along the top; "Player 1, Player 2" needs no second sign
-        return down > 0 or says == "slice" or all(map(words.family, top))
+        sides = down == 3 or is_numeric(side[0]) or (down > 0 and words.lists(corner) != "agent")
+        return sides or says == "slice" or all(map(words.family, top))
     if len(side) < 2:
         return False
     if down == 3:
         sure = all(words.is_surely_a_slice(label) or words.oddity(label, "slice") for label in side)
-        return across < 0 or (says == "slice" and (across < 1 or sure)) or (sure and _has_no_numbers(top))
+        return across < 0 or (says == "slice" and (across < 1 or sure)) or (sure and _are_bare_words(top))
     sure = keyword(corner) in words.SURE_SLICE or is_numeric(side[-1]) or is_numeric(side[0])
     return down > 0 and across < 1 and says == "slice" and sure
 

@@ -26,11 +26,11 @@ SURE_AGENT = _words(
 AGENT = SURE_AGENT | _nouns(
     """staff employee worker volunteer member heir beneficiary child children kid sibling student pupil
     teacher tutor doctor nurse resident tenant roommate flatmate housemate owner partner colleague team crew
-    group family household party bidder buyer customer client user username respondent voter candidate
-    driver farmer guest friend claimant recipient participant applicant personnel operator neighbour
-    neighbor department company country wer mitarbeiter mitarbeiterin teilnehmer spieler erbe nom prénom
-    personne qui joueur employé nombre persona empleado jugador agente nome pessoa naam medewerker namn navn
-    imię имя сотрудник участник שם 姓名 名前 氏名"""
+    group family household party bidder buyer customer client user username respondent reviewer voter
+    candidate driver farmer guest friend claimant recipient participant applicant personnel operator
+    neighbour neighbor department dept club company country wer mitarbeiter mitarbeiterin teilnehmer spieler
+    erbe nom prénom personne qui joueur employé nombre persona empleado jugador agente nome pessoa naam
+    medewerker namn navn imię имя сотрудник участник שם 姓名 名前 氏名"""
 )
 PART = _nouns("slice part piece segment")
 SURE_SLICE = PART | _words("position interval slot shift hour time day date week month year plot section")
@@ -62,8 +62,7 @@ _FOREIGN_DAYS = _words(
 SURE_ASIDE = _words("id index row no note notes comment comments remark remarks description unnamed0")
 ASIDE = _nouns(
     """note comment remark description timestamp zeitstempel horodateur submitted submission email mail
-    phone address role title gender status reason feedback anything surname initial contact dept office
-    city"""
+    phone address role title gender status reason feedback anything surname initial contact office city"""
 )
 SURE_SUMMARY = _words(
     """total totals sum sums grandtotal subtotal summe gesamt totaal totale somme suma average avg mean
@@ -76,11 +75,13 @@ _TOTAL = _nouns(
 _AVERAGE = _nouns("average avg mean median durchschnitt mittelwert moyenne promedio gemiddelde среднее 平均")
 _EVERYONE = _words("all both overall combined everyone everybody together whole")
 _ENTITLEMENT = _words(
-    """entitlement entitlements entitled share weight weights weighting stake ownership anteil"""
+    """entitlement entitlements entitled share weight weights weighting stake ownership owned equity
+    anteil"""
 )
 _QUOTA = _nouns("quota allowance")
 _WIDTH = _nouns(
-    "width length duration size area acreage frontage extent span breite länge dauer largeur longueur durée"
+    """width length duration size area acreage frontage extent span distance breite länge dauer largeur
+    longueur durée"""
 )
 _NUMBERED = _words("no nr num number code")
 _OWNED = _words(
@@ -88,14 +89,14 @@ _OWNED = _words(
     submission entry unique national"""
 )
 _BOUND = _words(
-    "max min maximum minimum limit cap target required needed wanted requested desired owed contracted"
+    """max min maximum minimum limit cap target required needed wanted requested desired owed contracted"""
 )
 _OWED = _words("estate inheritance cake legal fair relative")
-_QUANTITY = _words("hours years fte percent percentage pct count")
+_QUANTITY = _words("hours years rights fte percent percentage pct count")
 _NO_SLICE = _BOUND | _nouns(
     """age rank priority score point count budget capacity seniority grade level salary wage rate hour fte
-    number nr code badge zip zipcode postcode height year share claim proportion percent percentage pct
-    fraction ratio std stdev sd dev variance checksum balance group team class start end"""
+    number nr code badge zip zipcode postcode height year share claim portion due proportion percent
+    percentage pct fraction ratio std stdev sd dev variance checksum balance group team class start end"""
 )
 _MEASURES = _nouns(
     """id index code number price cost capacity demand count hour minute km metre meter acre hectare start
@@ -235,12 +236,20 @@ def oddity(label: str, among: str) -> str:
     if not said.isdisjoint(_WIDTH) and unknown <= _WIDTH:
         return "widths" if among == "agent" else "something else"
     suspects = _NO_SLICE if among == "slice" else _NO_AGENT
-    odd = (said or set(found)) <= suspects or "id" in found or not _QUANTITY.isdisjoint((found[0], found[-1]))
+    counts = len(found) == 1 and found[0].endswith("s") and found[0][:-1] in SURE_SLICE  # as "Shifts" does
+    odd = (
+        counts
+        or (said or set(found)) <= suspects
+        or "id" in found
+        or not _QUANTITY.isdisjoint((found[0], found[-1]))
+    )
     return "something else" if odd and not person else ""
 
 
 def _identifies(label: str, found: Sequence[str]) -> bool:
     """Whether a label is like "Employee ID", "badge no.", "Staff #", "ID number" or "userid"."""
+    if found[-1] in ("timestamp", "address"):
+        return True
     owners = [word for word in found if word not in FILLER and word != "code"]
     if not all(word in AGENT or word in _OWNED or (word in SLICE and "id" in found) for word in owners):
         return keyword(label).endswith("id") and keyword(label)[:-2] in AGENT | _OWNED
