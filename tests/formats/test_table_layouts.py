@@ -303,6 +303,12 @@ def test_python_warns_too():
         verifier.divide(USUAL, skipp="a")
 
 
+def test_a_markdown_header_of_numbers_may_be_an_agents_row():
+    text = "| Wiremu | 0 | 1 | / |---|---|---| / | Thandeka | 3 | 5 |"
+    assert "--no-header" in read(text).doubts[0]
+    assert read(text, header=False).cake == cake({"Wiremu": [0, 1], "Thandeka": [3, 5]})
+
+
 def test_more_records_than_there_may_be_agents():
     records = [{"agent": name, "slice": k, "value": 1} for name in ("Ann", "Ben") for k in range(60)]
     assert verifier.envy(records, [30], ["Ann", "Ben"]).max_envy == 0

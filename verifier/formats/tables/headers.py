@@ -125,6 +125,7 @@ def _doubt_header(table: Table, row: Row, body: Sequence[Row], evidence: Evidenc
         like_values = len(set(labels)) < len(labels) or any(label[0] in "-−" for label in labels)
         sure = words.lists(corner) == "agent" or not corner or (words.heads(corner) and rises(labels))
         doubtful = not series and (like_values or not sure)
+        doubtful |= series == "counts" and table.headed and not sure  # only Markdown's rule says so
     else:
         blanks = all(keyword(label) in words.NOTHING or not keyword(label) for label in labels)
         doubtful = blanks and not words.lists(corner) and bool(corner)
