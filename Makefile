@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test newest lint lean bench
+.PHONY: verify test newest lint lean lean-findings bench
 
 verify: .venv/installed
 	$(BIN)/burntcake verify -o build/certificates
@@ -31,6 +31,14 @@ lint: .venv/installed
 # Uses the lean on PATH, or else installs one under .lean/ (3.7 GB).
 lean: .venv/installed $(if $(shell command -v lean),,.lean/bin/lean)
 	BURNTCAKE_TEST_LEAN=all $(BIN)/pytest tests/lean
+
+# Lean on the two findings for six agents. CI does not run it.
+lean-findings: .venv/installed $(if $(shell command -v lean),,.lean/bin/lean)
+	mkdir -p build
+	for name in conjecture-6 six-agents; do \
+		$(BIN)/burntcake export proofs/$$name.json -o build/$$name.lean && \
+		PATH="$$PATH:$(CURDIR)/.lean/bin" lean build/$$name.lean || exit 1; \
+	done
 
 .lean/bin/lean:
 	@command -v micromamba >/dev/null || { echo "make lean needs Lean 4.33 or micromamba on PATH" >&2; exit 1; }

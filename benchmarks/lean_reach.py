@@ -1,8 +1,10 @@
 """Lean's time and memory on exports of growing size, beside the estimate that `export` refuses by.
 
 Run `make lean` once, then `python benchmarks/lean_reach.py [WORD...]`. Words select cases by name.
+`--against FOLDER` also times the exports of another checkout, side by side.
 """
 
+import argparse
 import os
 import random
 import shutil
@@ -35,11 +37,14 @@ def verdict(statement, on):
     return verifier.verify(statement, on).certificate
 
 
+def kept(name):
+    return verifier.Certificate((ROOT / "proofs" / f"{name}.json").read_text(encoding="utf-8"), "")
+
+
 CERTIFICATES = {
     "division, 3 × 4": lambda: division(3, 4),
     "division, 8 × 100": lambda: division(8, 100),
     "division, 3 × 1,000": lambda: division(3, 1000),
-    "division, 16 × 100": lambda: division(16, 100),
     "degree, Table 2": lambda: degrees(CASES / "table-2-edges.json", histogram=True),
     "degree, n = 3, barycentric:3": lambda: degrees(labeled(3, "barycentric:3")),
     "degree, kuhn-barycentric-4.json": lambda: degrees(CASES / "kuhn-barycentric-4.json"),
@@ -51,13 +56,14 @@ CERTIFICATES = {
         f"{statement}, kuhn-barycentric-4.json": lambda s=statement: verdict(
             s, CASES / "kuhn-barycentric-4.json"
         )
-        for statement in ("degree-equality", "replacement", "facet-replacement", "four-agents")
+        for statement in ("degree-equality", "replacement", "facet-replacement")
     },
     "envy-free-simplex, n = 3, barycentric:3": lambda: verdict(
         "envy-free-simplex", labeled(3, "barycentric:3", "agents")
     ),
     "ownership, n = 3, barycentric:3": lambda: verdict("ownership", verifier.barycentric(3, 3)),
-    "kuhn-ownership, n = 4, D = 2": lambda: verdict("kuhn-ownership", verifier.kuhn_barycentric(4, 2)),
+    "finding, conjecture-6.json": lambda: kept("conjecture-6"),
+    "finding, six-agents.json": lambda: kept("six-agents"),
 }
 
 
@@ -71,20 +77,38 @@ def measure(lean, path):
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20)
 
 
-def main(words):
+def export_with(checkout, certificate, path):
+    """Whether another checkout's exporter takes the certificate."""
+    certificate.save(path.with_suffix(".json"))
+    command = ["-m", "verifier", "export", path.with_suffix(".json"), "-o", path, "--max-seconds", "300"]
+    return subprocess.run([sys.executable, *command], cwd=checkout, capture_output=True).returncode == 0
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*")
+    parser.add_argument("--against", metavar="FOLDER")
+    options = parser.parse_args()
     lean = shutil.which("lean") or shutil.which(ROOT / ".lean" / "bin" / "lean")
     if not lean:
         sys.exit("Lean is not installed; run `make lean`")
-    print("| certificate | seconds | GB | estimate | measured / estimate |\n| --- | --: | --: | --: | --: |")
+    headings = ["seconds", "GB", "estimate", *(["the other's seconds", "ratio"] if options.against else [])]
+    print(f"| certificate | {' | '.join(headings)} |\n| --- |{' --: |' * len(headings)}")
     with tempfile.TemporaryDirectory() as folder:
-        for name, certificate in CERTIFICATES.items():
-            if not words or any(word in name for word in words):
-                export = verifier.export(certificate(), max_seconds=10**6)
-                export.save(path := Path(folder) / "Claim.lean")
-                seconds, memory = measure(lean, path)
-                figures = f"{seconds:.0f} | {memory:.1f} | {export.seconds} | {seconds / export.seconds:.1f}"
-                print(f"| {name} | {figures} |", flush=True)
+        for name, make in CERTIFICATES.items():
+            if options.words and not any(word in name for word in options.words):
+                continue
+            export = verifier.export(certificate := make(), max_seconds=10**6)
+            export.save(path := Path(folder) / "Claim.lean")
+            seconds, memory = measure(lean, path)
+            figures = f"{seconds:.1f} | {memory:.1f} | {export.seconds}"
+            if options.against and export_with(options.against, certificate, path):
+                other, _ = measure(lean, path)
+                figures += f" | {other:.1f} | {other / seconds:.1f}"
+            elif options.against:
+                figures += " | refused |"
+            print(f"| {name} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

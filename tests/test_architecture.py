@@ -46,7 +46,7 @@ def test_the_page_lists_every_layer_in_order():
 
 @pytest.mark.parametrize("name", LAYERS)
 def test_imports_point_to_earlier_layers(name):
-    allowed = LAYERS[: LAYERS.index(name) + 1] + ["checker"] * (name in ("api", "cli"))
+    allowed = LAYERS[: LAYERS.index(name) + 1] + ["checker"] * (name in ("lean", "api", "cli"))
     for path in (path for path in MODULES if layer(path) == name):
         for module in imports(path):
             top, _, rest = module.partition(".")

@@ -8,10 +8,14 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from lean_claims import INSTANCES as LABELED
+from lean_claims import verdicts
 
 import verifier
+from verifier import statements
+from verifier.checker import claims, properties, terms
 from verifier.cli.export import export as command
-from verifier.lean.lemmas import READINGS, hypotheses
+from verifier.lean.language import PROPERTIES
 from verifier.lean.page import comment
 from verifier.lean.reach import MAX_SECONDS
 
@@ -91,21 +95,28 @@ def test_refusals_by_kind():
 
 
 def test_refusals_by_size():
-    large = verifier.degree(verifier.triangulate(3, "kuhn:50", labels="reduced")).certify()
-    with pytest.raises(verifier.LimitError, match="2,500 simplices"):
-        verifier.export(large)
-    assert verifier.export(large, max_seconds=10**6).seconds > MAX_SECONDS
+    large = verifier.degree(verifier.triangulate(3, "kuhn:30", labels="reduced")).certify()
+    with pytest.raises(verifier.LimitError, match="900 simplices"):
+        verifier.export(large, max_seconds=5)
+    assert verifier.export(large, max_seconds=60).seconds > 5
 
-    T = verifier.kuhn(3, 30)
+    T = verifier.kuhn(3, 12)
     free = verifier.Instance(T, [[k for k, c in enumerate(point, 1) if c] for point in T.vertices])
-    with pytest.raises(verifier.LimitError, match=r"to list ≈.*10\^\d{3} induced labelings"):
-        verifier.export(verifier.verify("sperner-degree", free).certificate)
+    assert verifier.export(verifier.verify("sperner-degree", free).certificate).seconds <= MAX_SECONDS
+
+    @statements.statement("bounded")
+    def bounded(L):
+        return statements.every_induced(statements.at_most(statements.bdeg(L), 100))
+
+    T = verifier.kuhn(3, 5)
+    with pytest.raises(verifier.LimitError, match=r"to list 10,460,353,203 induced labelings"):
+        verifier.export(verifier.verify(bounded, verifier.Instance(T, [[1, 2, 3]] * 21)).certificate)
 
 
 def test_sums_need_no_listing_but_a_histogram_does():
     assert "length = 21233664" in verifier.export(degrees("kuhn-barycentric-4", False)).proposition
-    with pytest.raises(verifier.LimitError, match=r"1,024 induced labelings.*without --enumerate"):
-        verifier.export(degrees("barycentric-5", True))
+    with pytest.raises(verifier.LimitError, match=r"21,233,664 induced labelings.*without --enumerate"):
+        verifier.export(verifier.degree(INSTANCES / "kuhn-barycentric-4.json", histogram=True).certify())
 
 
 def degrees(name, histogram):
@@ -142,13 +153,60 @@ def test_a_refutation_states_the_hypotheses_and_the_negation(statement, instance
     assert verifier.export(result.certificate).proposition == f"T.Valid ∧ IsLabeling T L ∧ {claim}"
 
 
-def test_every_statement_keeps_every_hypothesis():
-    statements = verifier.list_statements()
-    assert {statement.id for statement in statements} == {*READINGS, "division-exists"}
-    for statement in statements:
-        if "ownership" not in statement.id and statement.id in READINGS:
-            spelled = [h for h in hypotheses(statement.id, False) if h != "IsOwnership T W"]
-            assert len(spelled) == len(statement.given), statement.id
+@pytest.mark.parametrize("statement", verifier.list_statements(), ids=lambda statement: statement.id)
+def test_every_statement_keeps_every_hypothesis(statement):
+    n, conjuncts = 4 if statement.id == "four-agents" else 3, {"T.Valid", "P.Valid", "IsOwnership T W"}
+    on = verifier.barycentric(n, 1)
+    if statement.id in ("combined", "envy-free-simplex"):
+        on = verifier.triangulate(n, "barycentric:1", labels="agents")
+    elif "ownership" not in statement.id:
+        on = verifier.Instance(on, [[point.index(max(point)) + 1] for point in on.vertices])
+    *given, _ = verifier.export(verifier.verify(statement.id, on).certificate).proposition.split(" ∧ ")
+    conjuncts |= {"IsLabeling T L", "Subdivides T P W"}
+    conjuncts |= {"(Friendly T"}  # half of a conclusion
+    assert len(set(given) - conjuncts) == len(statement.given)
+
+
+def test_four_agents_concludes_what_its_format_says():
+    certificate = verifier.verify("four-agents", INSTANCES / "barycentric-4.json").certificate
+    assert verifier.export(certificate).proposition.endswith("∧ Conjecture T L")
+    old = json.loads(verifier.verify("conjecture", INSTANCES / "barycentric-4.json").certificate.text)
+    assert old["format"] == 1
+    old = verifier.Certificate(json.dumps(old | {"statement": "four-agents"}), "")
+    assert verifier.export(old).proposition.endswith("∧ NonzeroDegree T L")
+
+
+def test_both_findings_are_within_reach():
+    for name, conclusion in (("conjecture-6", "¬ Conjecture T L"), ("six-agents", "¬ HasAllLabels T L")):
+        result = verifier.export(ROOT / "proofs" / f"{name}.json")
+        assert result.proposition == f"T.Valid ∧ IsLabeling T L ∧ Friendly T ∧ Consistent T L ∧ {conclusion}"
+        assert "induced_listed" not in result.text
+
+
+def test_a_claim_of_ones_own_reads_like_its_source():
+    @statements.statement("mine", given=[statements.reduced, statements.n_at_least(3)])
+    def mine(L):
+        rises = statements.at_least(2 * statements.bdeg(L.swap(1, 2)) - 1, statements.net(L, missing=1) / 2)
+        return statements.implies(statements.equal(statements.induced(L), 0), statements.some_induced(rises))
+
+    result = verifier.export(verifier.verify(mine, INSTANCES / "barycentric-3.json").certificate)
+    assert result.proposition == (
+        "T.Valid ∧ IsLabeling T L ∧ Consistent T L ∧ Reduced T L ∧ 3 ≤ T.n ∧ "
+        "(((induced L).length : Rat) = 0 → (∃ ℓ ∈ induced L, "
+        "2 * meanNet 3 T.boundary (readAs [2, 1, 3] ∘ ℓ) - 1 ≥ 1/2 * net T.boundary [1] ℓ))"
+    )
+    assert result.text.index("def meanNet") < result.text.index("# 2. The instance")
+
+
+def test_the_claims_that_lean_checks_use_every_word_both_ways():
+    assert set(PROPERTIES) == {*properties.PROPERTIES, *claims.SIMPLEX_WORDS}
+    found = [verdict for name in LABELED for verdict in verdicts(name)]
+    assert {term.word for claim, _ in found for term in claims.terms(claim)} == set(terms.WORDS)
+    words = {word for word, p in properties.PROPERTIES.items() if p.about not in ("levels", "owners")}
+    words |= {*claims.SIMPLEX_WORDS, *claims.CONNECTIVES, *claims.QUANTIFIERS}
+    words |= {"relation", "each_simplex", "product_below"}
+    met = {(claim.word, truth) for claim, truth in found}
+    assert met == {(word, truth) for word in words for truth in (False, True)}
 
 
 def test_the_shipped_files_leave_everything_to_the_kernel():

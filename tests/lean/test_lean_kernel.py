@@ -9,12 +9,18 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from lean_claims import INSTANCES as LABELED
+from lean_claims import language_page
 
 import verifier
+from verifier import statements
+from verifier.checker.paper import READINGS
+from verifier.checker.reading import Budget
 from verifier.lean import lean_page
-from verifier.lean.instances import instance_page
-from verifier.lean.lemmas import READINGS, hypotheses
-from verifier.lean.page import Part
+from verifier.lean.facts import Plan
+from verifier.lean.instances import Fact, instance_page
+from verifier.lean.language import Spelling
+from verifier.lean.lemmas import CONCLUSIONS, case_of, labels_data
 
 ROOT = Path(__file__).parents[2]
 INSTANCES = ROOT / "tests" / "cases" / "instances"
@@ -28,11 +34,7 @@ pytestmark = pytest.mark.skipif(
 APPENDIX = {"Alice": [-1, 2, 2, -6], "Bob": [1, -2, 2, -4], "Carl": [3, -2, -2, -2]}
 ODD_NAMES = ['-/ theorem oops : False := sorry /- "', "a\n#exit\r\n#eval 1 \u2028", "/- 🎂 «\\"]
 OF_AGENTS, OF_LEVELS = ("combined", "envy-free-simplex"), ("ownership", "kuhn-ownership")
-ERRATA = [
-    path
-    for path in sorted((ROOT / "proofs").glob("*.json"))
-    if json.loads(path.read_bytes()).get("as_printed") is True
-]
+ERRATA = sorted((ROOT / "proofs").glob("*-as-printed.json"))
 
 
 def exported(certificate):
@@ -66,22 +68,42 @@ def sperner_labeling():
     return verifier.Instance(T, [[point.index(max(point)) + 1] for point in T.vertices])
 
 
-def verdicts(on, statements, *more):
-    """One file with the engine's verdict on each statement, "does not apply" included."""
-    pages, parts = [], [*map(Part, more)]
-    for statement in statements:
-        result = verifier.verify(statement, on)
-        if result.verdict == "not-applicable":
-            parts.append(Part(f"¬ ({' ∧ '.join(hypotheses(statement, False))})"))
+def of_statements(on, *more):
+    """One file with the engine's verdict on each statement of one labeling, "does not apply" included."""
+    document = json.loads(verifier.verify("degree-equality", on).certificate.text)
+    case = case_of(document, Budget(10**8))
+    plan, facts = Plan(case, Spelling(case.T.n)), [*map(Fact, more)]
+    for id, reading in READINGS.items():
+        if id in OF_AGENTS + OF_LEVELS:
+            continue
+        verdict = verifier.verify(id, on).verdict
+        given = [part for hypothesis in reading.given for part in plan.spelling.hypothesis(hypothesis)]
+        if verdict == "not-applicable":
+            facts.append(Fact(f"¬ ({' ∧ '.join(given)})"))
         else:
-            document = json.loads(result.certificate.text)
-            pages.append(lean_page(document))
-            parts += pages[-1].parts[1:]
-    return instance_page({"T": document["instance"]}, pages[0].data[1:], list(dict.fromkeys(parts))).text
+            claim = reading.claim(case.T.n) if callable(reading.claim) else reading.claim
+            facts += [*map(Fact, given), plan.fact(claim, verdict == "holds", CONCLUSIONS.get(id, ""))]
+    return instance_page({"T": document["instance"]}, case.L, labels_data(case), [*dict.fromkeys(facts)]).text
 
 
-def of_labels(on, *more):
-    return verdicts(on, [name for name in READINGS if name not in OF_AGENTS + OF_LEVELS], *more)
+def of_agents(statement):
+    return exported(
+        verifier.verify(statement, verifier.triangulate(3, "barycentric:1", labels="agents")).certificate
+    )
+
+
+def su():
+    T = verifier.barycentric(3, 1)
+    picks = [
+        [[[k for k, c in enumerate(x, 1) if c][i % (3 - x.count(0))]] for x in T.vertices] for i in range(3)
+    ]
+    owners = [3 - point.count(0) for point in T.vertices]
+    anywhere = statements.each_label("anywhere", lambda point, label: point[label - 1] > 0)
+    given = [*map(statements.each_agent, (statements.sperner_condition, anywhere)), statements.diverse_owners]
+    claim = statements.statement("su", given=given)(lambda L: statements.has_fully_labeled(L))
+    return exported(
+        verifier.verify(claim, verifier.Instance(T, owners=owners, agent_labels=picks)).certificate
+    )
 
 
 def false_ownership():
@@ -101,8 +123,9 @@ def false_ownership():
         "mesh T = 2/3 ∧ mesh P = 1 ∧ IsKuhn P 1 ∧ ¬ IsKuhn P 2 ∧ ¬ IsKuhn T 6 ∧ ¬ NestedSupports P",
         f"¬ LevelsOwn T T {levels} ∧ ¬ IsPrime 9 ∧ ¬ IsPrime 1 ∧ ¬ ConsistentAgents P [[[1], [1], [1]]]",
         "¬ HasEnvyFreeSimplex P [[[1], [1], [1]], [[1], [1], [1]], [[2], [2], [2]]] [1, 2, 3]",
+        "sideIntervals T = 2 ∧ sideIntervals P = 1 ∧ ¬ AreAgents P [[[1], [1], [1]]]",
     ]
-    return instance_page({"T": document["instance"], "P": corners}, [], [*map(Part, says)]).text
+    return instance_page({"T": document["instance"], "P": corners}, [], [], [*map(Fact, says)]).text
 
 
 def recomputed(certificate, change):
@@ -119,7 +142,7 @@ def edited(text, old, new):
 
 def not_a_triangulation(name):
     instance = json.loads((INSTANCES.parent / "not-triangulations" / f"{name}.json").read_text())
-    return instance_page({"T": instance}, [], [Part("T.n ≠ 0")]).text
+    return instance_page({"T": instance}, [], [], [Fact("T.n ≠ 0")]).text
 
 
 def flip_verdict(document):
@@ -143,17 +166,19 @@ TRUE = {
     "delta": lambda: exported(bisected()),
     "table 2": lambda: exported(degrees("table-2-edges", histogram=True)),
     **{path.stem: lambda path=path: exported(path) for path in ERRATA},
-    "statements, Sperner's labeling": lambda: of_labels(sperner_labeling()),
-    "statements, negative": lambda: of_labels(INSTANCES / "negative-trivial-3.json", "¬ SpernerDegree T L"),
-    "statements, inconsistent": lambda: of_labels(
+    "statements, Sperner's labeling": lambda: of_statements(sperner_labeling()),
+    "statements, negative": lambda: of_statements(
+        INSTANCES / "negative-trivial-3.json", "¬ SpernerDegree T L"
+    ),
+    "statements, inconsistent": lambda: of_statements(
         INSTANCES / "inconsistent-3.json",
         "¬ AllEmptyPiecesOrNone T L ∧ ¬ NonzeroDegree T L ∧ ¬ SumCongruence T L",
     ),
-    "statements, multisets": lambda: of_labels(INSTANCES / "multiset-3.json"),
-    "statements, n = 4": lambda: of_labels(INSTANCES / "barycentric-4.json"),
-    "statements, agents": lambda: verdicts(
-        verifier.triangulate(3, "barycentric:1", labels="agents"), OF_AGENTS
-    ),
+    "statements, multisets": lambda: of_statements(INSTANCES / "multiset-3.json"),
+    "statements, n = 4": lambda: of_statements(INSTANCES / "barycentric-4.json"),
+    **{statement: lambda statement=statement: of_agents(statement) for statement in OF_AGENTS},
+    "Su's theorem": su,
+    **{f"the language, {name}": lambda name=name: language_page(name).text for name in LABELED},
     "ownership": lambda: exported(verifier.verify("ownership", verifier.barycentric(3, 1)).certificate),
     "kuhn-ownership": lambda: exported(
         verifier.verify("kuhn-ownership", verifier.kuhn_barycentric(2, 3)).certificate
@@ -180,6 +205,7 @@ FALSE = {
         lambda: edited(exported(degrees("negative-trivial-3")), "bdeg T ℓ = 2", "bdeg T ℓ = 3"),
         "part8 : ∑ ℓ ∈ induced L, bdeg",
     ),
+    "claims of the language": (lambda: language_page("multisets", lying=True).text, "fact"),
     "the verdict": (
         lambda: recomputed(
             verifier.verify("residue", INSTANCES / "unreduced-3.json", as_printed=True).certificate,
@@ -235,6 +261,8 @@ def test_lean_rejects_a_change_to(build, theorem, runs, request):
     assert all(message == "the kernel finds this false" for _, message in errors), run.stdout[:3000]
     failed = ["\n".join(lines[: int(line)]).rpartition("\ntheorem ")[2] for line, _ in errors]
     assert any(statement.startswith(theorem) for statement in failed), failed
+    if theorem == "fact":  # each lie is one fact
+        assert len(failed) == text.count("\ntheorem fact") > 10
 
 
 def test_an_older_lean_says_what_is_needed_and_stops(tmp_path):

@@ -10,7 +10,9 @@ from conftest import ROOT
 
 import verifier
 from verifier import statements
-from verifier.lean.lemmas import READINGS
+from verifier.checker.paper import READINGS
+from verifier.lean.language import Spelling
+from verifier.lean.lemmas import COMBINED, CONCLUSIONS
 from verifier.lean.paper import PROOFS, theorems
 from verifier.paper import STATEMENTS
 from verifier.paper.theorems import THEOREMS
@@ -99,15 +101,13 @@ def test_lean_proves_each_listed_statement(tmp_path):
     """Each is stated again as an export on one instance states it, which other tests hold to the engine."""
     text, proofs = verifier.export(theorems=True).text, ""
     for number, id in enumerate(THEOREMS):
-        given, conclusion = READINGS[id]
+        reading = READINGS[id]
+        spelling = Spelling(0, L=COMBINED if id == "combined" else "L")
+        given = [part for hypothesis in reading.given for part in spelling.hypothesis(hypothesis)]
+        conclusion = CONCLUSIONS.get(id) or spelling.claim(reading.claim)
         variables, usual = ("agents W", ()) if "IsOwnership T W" in given else ("L", ("IsLabeling T L",))
         says = " → ".join(("2 ≤ T.n", "T.Valid", *usual, *given, conclusion))
         applied = f"apply {id.replace('-', '_')} <;> assumption"
-        if conclusion == "NonzeroDegree T L":
-            applied = (
-                f"have h : Conjecture T L := by {applied}\n"
-                "  exact h.imp fun _ h => ⟨h.1, fun zero => h.2 ⟨0, by simp [zero, Rat.add_zero]⟩⟩"
-            )
         proofs += f"theorem listed{number} : ∀ (T : Triangulation) {variables}, {says} := by\n"
         proofs += f"  intro T {variables}; intros\n  {applied}\n#print axioms listed{number}\n"
     run = lean(text + proofs, tmp_path)

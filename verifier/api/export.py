@@ -94,13 +94,13 @@ def _to_lean(data: bytes, max_seconds: int, max_work: int) -> Export:
     """The bytes that the checker accepts are the bytes that are exported."""
     try:
         claim = checker.check_bytes(data, max_work)
+        page = lean_page(parse(data), max_work)
     except checker.Unchecked as fault:
         raise InputError(str(fault)) from None
     except checker.Rejected as fault:
         raise RejectedCertificate(
             f"the checker rejects this certificate, so it is not exported: {fault}"
         ) from None
-    page = lean_page(parse(data))
     if page.cost.seconds > max_seconds:
         raise LimitError(
             f"Lean's time is estimated at {readable(page.cost.seconds)} seconds, over the limit of "

@@ -3,6 +3,7 @@
 
 from typing import Any
 
+from verifier.checker.reading import MAX_WORK, Budget
 from verifier.errors import InputError
 from verifier.lean.divisions import division_page
 from verifier.lean.instances import degree_page
@@ -14,13 +15,14 @@ _KINDS = {
     "envy": division_page,
     "envy-free-simplex": division_page,
     "degree": degree_page,
-    "lemma": lemma_page,
 }
 
 
-def lean_page(certificate: dict[str, Any]) -> Page:
+def lean_page(certificate: dict[str, Any], max_work: int = MAX_WORK) -> Page:
     """The Lean file for a certificate. Its numbers go in as they are spelled, so check it first."""
     kind = certificate["kind"]
+    if kind == "lemma":
+        return lemma_page(certificate, Budget(max_work))
     if kind not in _KINDS:
         raise InputError(f"the kind '{kind}' has no definition in Lean; `burntcake check` checks it")
     return _KINDS[kind](certificate)

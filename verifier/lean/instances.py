@@ -1,109 +1,125 @@
-"""Instances and degree certificates as Lean claims, with the hints that Lean checks on the way."""
+"""Claims about an instance as Lean pages, and degree certificates."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
+from verifier.lean import hints, reach
+from verifier.lean.page import Page, Part, listed, long_list, paragraphs, shipped, words, wrapped
+from verifier.lean.rewriting import NOTIONS, SHORTCUTS, rewriting
+from verifier.rationals import exact
 
-from verifier.geometry.linear import determinants
-from verifier.lean import reach
-from verifier.lean.page import (
-    Page,
-    Part,
-    declared,
-    evaluation,
-    listed,
-    long_list,
-    needed,
-    propositions,
-    shipped,
-)
-from verifier.rationals import exact, parse_rational
-
-Chain = list[tuple[int, list[int]]]
-
-_SHORTCUTS = ("Congruent", "Residue", "DegreeEquality")
-_REWRITTEN = {"Congruent": "Fast.congruent_iff", "Residue": "Fast.residue_iff"}
-_CORE = ["IsLabeling", "Friendly", "Consistent", "Fast.facet_eq", "bdeg", "Fast.vertexFriendly_iff"]
-_SUMS = ["Fast.length_induced", "Fast.sum_ideg", "Fast.sum_bdegOn", "Fast.sum_bdegOn_comp"]
-_SINGLES = ["Fast.ideg_eq", "Fast.bdegOn_eq"]
+LISTING = "(try simp only [Fast.induced_listed]) <;> compute"
+_SUM_BDEG = "∑ ℓ ∈ induced L, bdeg T ℓ"
 
 
-def triangulation_data(name: str, instance: dict[str, Any]) -> str:
-    simplices = (listed(sorted(simplex)) for simplex in instance["simplices"])
+class Fact(NamedTuple):
+    """A proposition, and the tactic that proves it once it is in its fast form.
+
+    `priced` is the same with every degree spelled out, where `says` names a definition.
+    """
+
+    says: str
+    tactic: str = "compute"
+    priced: str = ""
+
+
+def _notation(n: int) -> str:
+    """Lean reads a call with whole numbers four times as fast as a list."""
+    rows, corners = ([f"{letter}{i}" for i in range(1, n + 1)] for letter in "av")
     return (
-        f"def {name} : Triangulation where\n"
-        f"  n := {instance['n']}\n"
-        f"  vertices := {long_list(map(listed, instance['vertices']), 4)}\n"
-        f"  simplices := {long_list(simplices, 4)}"
+        f"noncomputable def vertex ({' '.join(rows)} d : Nat) : Point := {listed(f'{a} / d' for a in rows)}\n"
+        f"noncomputable def simplex ({' '.join(corners)} : Nat) : Simplex := {listed(corners)}"
+    )
+
+
+def _triangulation_data(name: str, mesh: hints.Mesh) -> str:
+    vertices = ([*row, mesh.denominator] for row in mesh.rows)
+    lowest = (" ".join(exact(c // math.gcd(*row)) for c in row) for row in vertices)
+    return (
+        f"noncomputable def {name} : Triangulation where\n"
+        f"  n := {mesh.n}\n"
+        f"  vertices := {long_list((f'vertex {row}' for row in lowest), 4)}\n"
+        f"  simplices := {long_list(('simplex ' + ' '.join(map(str, s)) for _, s in mesh.oriented), 4)}"
     )
 
 
 def labeling_data(name: str, labels: Sequence[Sequence[int]]) -> str:
-    return f"def {name} : Labeling := {long_list(map(listed, labels))}"
+    return f"noncomputable def {name} : Labeling := {long_list(map(listed, labels))}"
 
 
-class Hints(NamedTuple):
-    """A common denominator of the coordinates, and the oriented simplices and boundary faces."""
+class _Proofs:
+    """Writes the tactics of facts, and collects what they need: instances, and triangulations made from T."""
 
-    denominator: int
-    oriented: Chain
-    boundary: Chain
+    def __init__(self, mesh: hints.Mesh) -> None:
+        self.mesh = mesh
+        self.instances: set[str] = set()
+        self.derived: dict[str, tuple[str, hints.Mesh]] = {}
+        self.known: dict[str, str] = {}
 
+    def tactic(self, fact: Fact) -> str:
+        rules, instances, text = rewriting(fact.says)
+        self.instances.update(instances)
+        names = ["T"] + ["P"] * ("P" in words(fact.says))
+        for name, theorems, mesh in hints.derived(text, self.mesh):
+            self.derived[name] = theorems, mesh
+            names.append(name)
+            rules.append(f"is{name}")
+        sides = sorted({"oriented", "boundary"} & words(text))
+        rules += [f"hinted{name}.{side}" for name in names for side in sides]
+        rules += [f"↓{proof}" for said, proof in self.known.items() if said in text]
+        rewrite = wrapped(f"(try simp only {listed(rules)}) <;>", 2) + "\n" if rules else ""
+        return f"\n{rewrite}  {fact.tactic}"
 
-def find_hints(instance: dict[str, Any]) -> Hints:
-    """The cells are listed in the order in which definitions/Triangulation.lean meets them."""
-    points = [[parse_rational(c) for c in point] for point in instance["vertices"]]
-    denominator = math.lcm(*(c.denominator for point in points for c in point))
-    rows = [[int(c * denominator) for c in point] for point in points]
-    simplices = np.sort(instance["simplices"], axis=1)
-    volumes = determinants(np.array(rows, dtype=object), simplices)
-    hints = Hints(denominator, [], [])
-    for simplex, volume in zip(simplices.tolist(), volumes.tolist(), strict=True):
-        sign = (volume > 0) - (volume < 0)
-        hints.oriented.append((sign, simplex))
-        for i in range(len(simplex)):
-            face = simplex[:i] + simplex[i + 1 :]
-            if not all(map(any, zip(*(rows[v] for v in face), strict=True))):
-                hints.boundary.append((sign * (-1) ** (len(face) - i), face))
-    return hints
-
-
-def geometry_proof(name: str, hints: Hints) -> str:
-    """The theorem that `name` is a triangulation, and that the hints are right."""
-    return (
-        f"def oriented{name} : Chain := {long_list(map(str, hints.oriented))}\n\n"
-        f"def boundary{name} : Chain := {long_list(map(str, hints.boundary))}\n\n"
-        f"theorem geometry{name} : {name}.Valid ∧ {name}.oriented = oriented{name} ∧ "
-        f"{name}.boundary = boundary{name} := by\n"
-        f"  apply Fast.geometry {name} {exact(hints.denominator)} <;> compute"
-    )
+    def remember(self, says: str, proof: str) -> None:
+        """Later facts need not work out again that T is vertex-friendly, or the sum of bdeg."""
+        if says in ("VertexFriendly T", "Friendly T"):
+            self.known.setdefault("VertexFriendly T", proof + ".1" * (says == "Friendly T"))
+        elif says.startswith(f"{_SUM_BDEG} = "):
+            self.known[_SUM_BDEG] = proof
 
 
 def instance_page(
-    triangulations: dict[str, dict[str, Any]], data: Sequence[str], parts: Sequence[Part]
+    triangulations: dict[str, dict[str, Any]],
+    labels: Sequence[Sequence[int]],
+    data: Sequence[str],
+    claims: Sequence[Fact | Part],
+    facts: Sequence[Fact] = (),
 ) -> Page:
-    """The claim that T, and any other named triangulation, is one, and that the `parts` are true."""
-    notions = needed("definitions/Statements", parts)
-    names, unfolded = declared("\n".join(notions)), propositions("\n".join(notions))
-    shortcuts = ["Triangulation", "Labeling", *(name for name in _SHORTCUTS if name in names)]
-    unfolded = [_REWRITTEN.get(name, name) for name in unfolded] + ["lastFacet"] * ("lastFacet" in names)
-    hints = {name: find_hints(instance) for name, instance in triangulations.items()}
-    hinted = [f"geometry{name}.2.{side}" for name in triangulations for side in (1, 2)]
-    claim = "".join(f" ∧ {part.says}" for part in parts)
+    """The claim that T, and any P, is a triangulation, and that the `claims` are true.
+
+    The tactic of a `Part` may use the `facts`, as `fact1`, `fact2`, …. The `labels` serve the estimate.
+    """
+    meshes = {name: hints.mesh_of(instance) for name, instance in triangulations.items()}
+    proofs = _Proofs(meshes["T"])
+    proved = [f"theorem fact{i} : {fact.says} := by{proofs.tactic(fact)}" for i, fact in enumerate(facts, 1)]
+    parts = [Part(f"{name}.Valid", f"exact geometry{name}.2") for name in triangulations]
+    for claim in claims:
+        parts.append(Part(claim.says, proofs.tactic(claim)) if isinstance(claim, Fact) else claim)
+        proofs.remember(claim.says, f"part{len(parts)}")
+    hinted = [hints.valid(*entry) for entry in meshes.items()] + [text for text, _ in proofs.derived.values()]
+
+    notions = paragraphs(NOTIONS, words(" ".join(part.says for part in parts)))
+    used = words(" ".join([*hinted, *proved, *(part.tactic for part in parts)]))
+    shortcuts = "\n\n".join(paragraphs(SHORTCUTS, used | proofs.instances | {"decided"}))
+    more = [
+        paragraph for paragraph in paragraphs(NOTIONS, used | words(shortcuts)) if paragraph not in notions
+    ]
+    shapes = [mesh.shape for mesh in (*meshes.values(), *(mesh for _, mesh in proofs.derived.values()))]
+    work = [(fact.priced or fact.says, fact.tactic) for fact in (*facts, *claims) if isinstance(fact, Fact)]
     return Page(
         definitions=[shipped("definitions/Triangulation"), shipped("definitions/Labeling"), *notions],
-        data=[*(triangulation_data(*entry) for entry in triangulations.items()), *data],
-        parts=[*(Part(f"{name}.Valid", f"exact geometry{name}.1") for name in triangulations), *parts],
-        groundwork=[
-            *(shipped(f"shortcuts/{name}") for name in shortcuts),
-            *(geometry_proof(*entry) for entry in hints.items()),
-            # Sums go first: the rewriting of one labeling's degree would hide them.
-            evaluation([*unfolded, *_CORE], _SUMS, _SINGLES, hinted),
-        ],
-        cost=reach.instance(triangulations["T"], [face for _, face in hints["T"].boundary], claim),
+        data=[_notation(meshes["T"].n), *(_triangulation_data(*entry) for entry in meshes.items()), *data],
+        parts=parts,
+        groundwork=[*more, "namespace Fast", _uncompiled(shortcuts), "end Fast", *hinted, *proved],
+        cost=reach.instance(shapes, labels, work),
     )
+
+
+def _uncompiled(code: str) -> str:
+    """Only the kernel runs it, and Lean would compile what it can."""
+    return re.sub(r"^(?=def |instance )", "noncomputable ", code, flags=re.MULTILINE)
 
 
 def degree_page(certificate: dict[str, Any]) -> Page:
@@ -115,11 +131,12 @@ def degree_page(certificate: dict[str, Any]) -> Page:
         *(text if certificate[flag] else f"¬ {text}" for flag, text in flags.items()),
         f"(induced L).length = {certificate['induced']}",
         f"∑ ℓ ∈ induced L, ideg T ℓ = {certificate['sum_ideg']}",
-        f"∑ ℓ ∈ induced L, bdeg T ℓ = {certificate['sum_bdeg']}",
-        f"(∑ ℓ ∈ induced L, bdeg T ℓ) / (induced L).length = {certificate['mean_bdeg']}",
+        f"{_SUM_BDEG} = {certificate['sum_bdeg']}",
+        f"({_SUM_BDEG}) / (induced L).length = {certificate['mean_bdeg']}",
         f"fullyLabeled T L = {certificate['fully_labeled']}",
     ]
+    facts = [*map(Fact, says)]
     if "histogram" in certificate:
         bars = (f"({degree}, {count})" for degree, count in certificate["histogram"].items())
-        says.append(f"Histogram T L {listed(bars)}")
-    return instance_page({"T": instance}, [labeling_data("L", instance["labels"])], [*map(Part, says)])
+        facts.append(Fact(f"Histogram T L {listed(bars)}", LISTING, "Histogram bdeg"))
+    return instance_page({"T": instance}, instance["labels"], [labeling_data("L", instance["labels"])], facts)

@@ -4,12 +4,12 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
 
 from verifier.lean.reach import Cost
 
-_DECLARED = re.compile(r"^(?:def|abbrev) (\S+)", re.MULTILINE)
-_PROPOSITION = re.compile(r"^def (\S+)(?:(?!:=).)*\sProp :=", re.MULTILINE | re.DOTALL)
+_DECLARED = re.compile(r"^(?:def|abbrev|theorem|structure|class|instance) (\w+)", re.MULTILINE)
 _COMMENT = re.compile(r"/-.*?-/", re.DOTALL)
 
 
@@ -66,6 +66,7 @@ def _enclosed(proposition: str) -> str:
     return f"({proposition})" if re.search("[∀∃∧∨→]", proposition) else proposition
 
 
+@cache
 def shipped(name: str) -> str:
     """The text of one of this package's .lean files."""
     return files(__package__).joinpath(f"{name}.lean").read_text(encoding="utf-8").strip()
@@ -80,24 +81,36 @@ def declared(text: str) -> list[str]:
     return _DECLARED.findall(text)
 
 
-def propositions(text: str) -> list[str]:
-    return _PROPOSITION.findall(text)
+def words(text: str) -> set[str]:
+    """The names in some code."""
+    return set(re.findall(r"\w+", _COMMENT.sub("", text)))
 
 
 def needed(name: str, parts: Iterable[Part]) -> list[str]:
     """The paragraphs of a shipped file that the parts use, directly or not: the reader is spared the rest."""
-    used, kept = " ".join(part.says for part in parts), []
-    for paragraph in reversed(shipped(name).split("\n\n")):
-        if set(declared(paragraph)) & set(re.findall(r"\w+", used)):
-            kept.append(paragraph)
-            used += " " + _COMMENT.sub("", paragraph)
+    return paragraphs([name], words(" ".join(part.says for part in parts)))
+
+
+def paragraphs(names: Sequence[str], used: set[str]) -> list[str]:
+    """What it takes to declare the `used` words, from files of which each uses only those before it.
+
+    A paragraph that declares no name, such as an instance, goes with any other of its file.
+    """
+    used, kept = set(used), []
+    for text in map(shipped, reversed(names)):
+        if used.isdisjoint(declared(text)):
+            continue
+        for paragraph in reversed(text.split("\n\n")):
+            if not declared(paragraph) or used.intersection(declared(paragraph)):
+                kept.append(paragraph)
+                used |= words(paragraph)
     return kept[::-1]
 
 
 def evaluation(*rounds: Sequence[str]) -> str:
     """The tactic `evaluate`: rewrite by each round of names in turn, then let the kernel compute."""
     steps = "".join(f"(try simp only [{', '.join(names)}]) <;> " for names in rounds)
-    return 'macro "evaluate" : tactic => `(tactic|\n' + _wrapped(steps + "compute)", 2)
+    return 'macro "evaluate" : tactic => `(tactic|\n' + wrapped(steps + "compute)", 2)
 
 
 def listed(entries: Iterable[object]) -> str:
@@ -107,10 +120,10 @@ def listed(entries: Iterable[object]) -> str:
 def long_list(entries: Iterable[str], indent: int = 2) -> str:
     """A list over several lines, none of which splits an entry."""
     body = ", ".join(entry.replace(" ", "\0") for entry in entries)
-    return "list[\n" + _wrapped(body + "]", indent).replace("\0", " ")
+    return "list[\n" + wrapped(body + "]", indent).replace("\0", " ")
 
 
-def _wrapped(text: str, indent: int) -> str:
+def wrapped(text: str, indent: int) -> str:
     margin = " " * indent
     return textwrap.fill(
         text,

@@ -4,8 +4,9 @@ Costs are microseconds of one core, fitted to benchmarks/lean_reach.py. They nev
 """
 
 import math
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from verifier.rationals import counted
 
@@ -29,46 +30,84 @@ def division(agents: int, segments: int, passes: int) -> Cost:
     return _total({cause: 2_000_000 + segments * (6000 + passes * (3000 + 700 * agents)) + 3000 * agents**2})
 
 
-def instance(data: dict[str, Any], faces: Sequence[Sequence[int]], claim: str) -> Cost:
-    """The cost of a `claim` about an instance with these boundary `faces`."""
-    n, simplices, vertices = data["n"], data["simplices"], len(data["vertices"])
-    labels = data.get("labels", [[1]] * vertices)
-    if "agent_labels" in data:
-        labels = [data["agent_labels"][owner - 1][v] for v, owner in enumerate(data["owners"])]
+Cells = Sequence[tuple[int, Sequence[int]]]
 
-    def uses(*names: str) -> int:
-        return sum(map(claim.count, names))
 
-    def choices(cells: Sequence[Sequence[int]]) -> int:
-        return sum(math.prod(len(labels[v]) for v in cell) for cell in cells)
+class Shape(NamedTuple):
+    """`bits` is the length of the coordinates' common denominator."""
 
-    def signs(count: int) -> int:
-        """The sign of a face's labels is worked out once for each sequence of them."""
-        return int(min(count, n ** (n - 1)) * n**3 * 40)
+    n: int
+    vertices: int
+    simplices: Cells
+    boundary: Cells
+    bits: int
 
-    shape = len(simplices) * n * (14_000 + 250 * 2**n) + vertices**2 * 45 * (claim.count("∧") + 2)
-    friends = uses("Friendly T", "Consistent T") + n * uses("ConsistentAgents")
-    shape += friends * (len(faces) * vertices * 60 + len(faces) ** 2 * 30)
-    shape += uses("FriendlyOwners", "LevelsOwn") * vertices**2 * 150
-    shape += uses("Subdivides") * len(simplices) * (n**3 * 2000 + len(simplices) * n * 100)
-    shape += uses("FacetReplacement") * len(faces) // n * math.factorial(n - 1) * 4000
 
-    inner = uses("ideg", "fullyLabeled", "Sperner T", "DegreeEquality", "HasEnvyFreeSimplex")
-    outer = uses("bdeg", "FacetSymmetry", "Residue", "SumCongruence", "Replacement")
-    outer += 2 * n * uses(" Replacement")
-    sums = inner * (choices(simplices) * n * 150 + len(simplices) * n * 800)
-    sums += outer * (choices(faces) * n * 150 + len(faces) * n * 800 + signs(choices(faces)))
-    sums += uses("DegreeEquality") * n * signs(choices(simplices))
+def _geometry(shape: Shape) -> int:
+    n, simplices = shape.n, len(shape.simplices)
+    long_numbers = 1 + (n * shape.bits // 20_000) ** 2
+    return n * (simplices * (1200 + 50 * (1 << n - 1) * long_numbers) + shape.vertices * 700)
 
-    count = math.prod(map(len, labels))
-    lists = uses("Histogram", "SpernerDegree", "¬ Conjecture", "¬ NearSperner", "¬ NonzeroDegree")
-    listing = lists * (count * (len(faces) * n * 200 + vertices**2 * 45) + signs(count * len(faces)))
-    size = counted(len(simplices), "simplex", "simplices")
-    fewer = "certify without --enumerate" if uses("Histogram") else "use fewer labels"
+
+def _properties(shape: Shape) -> dict[str, int]:
+    """What each word of a fact costs, apart from degrees."""
+    n, V, S, B = shape.n, shape.vertices, len(shape.simplices), len(shape.boundary)
+    friends = V * n * 800
+    matching = friends + V**2 * n * 100 + (B // n) ** 2 * 600
+    return {
+        "VertexFriendly|Consistent|FriendlyOwners": friends,
+        "ConsistentAgents": n * friends,
+        "Friendly": friends + B * n * 250,
+        "FacesMatch|EqualShares": matching,
+        "Carried|Reducible": friends + V**2 * n * 200,
+        "Subdivides": S * n**2 * 1500,
+        "mesh|IsKuhn": S * n**3 * 150,
+        "NoOwnership": S**2 * n * 100,
+        "NestedSupports|Diverse|HasAllLabels|holding|fullyLabeled|eachSimplex": S * n**2 * 100,
+    }
+
+
+def instance(
+    shapes: Sequence[Shape], labels: Sequence[Sequence[int]], facts: Sequence[tuple[str, str]]
+) -> Cost:
+    """The cost of some facts, each a text and its tactic, about the first of the `shapes`."""
+    shape, n, count = shapes[0], shapes[0].n, math.prod(map(len, labels))
+
+    def choices(cells: Cells, size: Callable[[int], int] = lambda labels: labels) -> int:
+        return sum(math.prod(size(len(labels[v])) for v in cell) for _, cell in cells) if labels else 0
+
+    inner, outer = r"\bideg\b|net \S+\.oriented", r"bdeg|meanNet|net \S+(\.boundary|\.facet)|marked"
+    sides = [(inner, shape.simplices, 1), (outer, shape.boundary, 1)]
+    sides += [(r"\(faces ", shape.simplices, n), ("prism", shape.boundary, n**2)]
+    each_sum = [times * (len(c) * n * 150 + choices(c) * 200) for _, c, times in sides]
+    signs = [times * min(choices(c), n ** (n - 1)) * n**2 * 100 for _, c, times in sides]
+    each_form = [times * choices(c, lambda k: 2 * k - 1) * 600 for _, c, times in sides]
+    each_labeling = [times * len(c) * n * 80 for _, c, times in sides]
+
+    def price(text: str, prices: Sequence[int]) -> int:
+        return sum(len(re.findall(side[0], text)) * cost for side, cost in zip(sides, prices, strict=True))
+
+    structure, sums, listing, factors = 2_800_000 + sum(map(_geometry, shapes)), 0, 0, 0
+    properties = _properties(shape)
+    for text, tactic in facts:
+        structure += 30_000 + shape.vertices * 500 + 100 * len(text)
+        structure += sum(len(re.findall(rf"\b({word})\b", text)) * cost for word, cost in properties.items())
+        factors += sum(int(m) ** 2 * 500 for m in re.findall(r"ProductBelow .*? (\d+)(?=$|\)| [∧∨→])", text))
+        sums += price(text, each_sum) + price(text, signs)
+        if "eachSimplex" in text:
+            sums += choices(shape.simplices) * len(text) * n * 10
+        elif "induced_listed" in tactic:
+            listing += count * (price(text, each_labeling) + shape.vertices * 40 + 10 * len(text))
+        elif re.search("Fast.(every|no)_induced", tactic):
+            sums += 700_000 + price(text, each_form)
+    size = counted(len(shape.simplices), "simplex", "simplices")
+    histogram = any("Histogram" in text for text, _ in facts)
+    fewer = "certify without --enumerate and --histogram" if histogram else "use fewer labels"
     return _total(
         {
-            f"for {size} with n = {n}; use a smaller instance": 4_000_000 + shape,
+            f"for {size} with n = {n}, and {counted(len(facts), 'fact')}; use a smaller instance": structure,
             "for the choices of labels within each simplex; use fewer labels": sums,
             f"to list {counted(count, 'induced labeling')}; {fewer}": listing,
+            "to try the factors of product_below; use a smaller bound": factors,
         }
     )

@@ -1,0 +1,72 @@
+"""From a proposition to the form that the kernel decides quickly.
+
+In `shortcuts/`, the theorem `X_fast` rewrites the definition `X`, and the instance `X_decided` decides it.
+Any other definition is unfolded, if it is a proposition or has one of those in it.
+"""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from verifier.lean.page import declared, shipped, words
+
+NOTIONS = ("definitions/Statements", "definitions/Language")
+# Each file uses only those before it.
+_FILES = "Lists Points Determinants Triangulation Friends Degrees Sums Induced NormalForm Owners Language"
+SHORTCUTS = tuple(f"shortcuts/{name}" for name in _FILES.split())
+_HINTED = {"oriented", "boundary"}
+_KEPT = {"onFacet", "lastFacet", "NoOwnership"}  # these have hints or proofs of their own
+_SUM = r"∑ ℓ ∈ induced"
+_BY_SHAPE = {
+    r"\(induced [^∑]*?\)\.length": ["Fast.length_induced"],
+    _SUM: ["Fast.sum_degree", "Fast.sum_degree_div", "Fast.sum_degree_cast"],
+    _SUM + r".*prism": ["Fast.sum_prisms"],
+    "∘ ℓ": ["Fast.degree_comp"],
+    "[≠≥>]": ["ne_eq", "ge_iff_le", "gt_iff_lt"],
+}
+
+
+class Rewriting(NamedTuple):
+    """The `rules` for `simp`, the `instances` that decide what is left, and all the `text` that is met."""
+
+    rules: list[str]
+    instances: list[str]
+    text: str
+
+
+@cache
+def _declarations(*files: str) -> dict[str, str]:
+    pieces = (piece for name in files for piece in re.split(r"\n(?=\S)", shipped(name)))
+    return {name: piece for piece in pieces for name in declared(piece)}
+
+
+@cache
+def _rule(word: str) -> tuple[str, str] | None:
+    """What rewrites a word, and the text that this brings in."""
+    shortcuts, definitions = _declarations(*SHORTCUTS), _declarations("definitions/Labeling", *NOTIONS)
+    if f"{word}_fast" in shortcuts:
+        return f"Fast.{word}_fast", shortcuts[f"{word}_fast"].partition(":=")[0]
+    if word not in definitions or word in _KEPT or f"{word}_decided" in shortcuts:
+        return None
+    head, _, body = definitions[word].partition(":=")
+    if "Prop" in words(head) or any(inner in _HINTED or _rule(inner) for inner in words(body) - {word}):
+        return word, body
+    return None
+
+
+def rewriting(says: str) -> Rewriting:
+    """
+    >>> rewriting("Conjecture T L")[:2]
+    (['Conjecture', 'Fast.bdegOn_fast', 'bdeg'], ['Congruent_decided'])
+    """
+    rules: dict[str, str] = {}
+    met, waiting = words(says), words(says)
+    while waiting:
+        if found := _rule(waiting.pop()):
+            rule, rules[found[0]] = found
+            waiting |= words(rules[rule]) - met
+            met |= waiting
+    text = "\n".join([says, *(rules[rule] for rule in sorted(rules))])
+    shaped = [rule for shape, found in _BY_SHAPE.items() if re.search(shape, text) for rule in found]
+    instances = sorted({f"{word}_decided" for word in met} & _declarations(*SHORTCUTS).keys())
+    return Rewriting([*sorted(rules), *shaped], instances, text)
