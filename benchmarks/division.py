@@ -1,4 +1,4 @@
-"""Exact, certified division of 42 seeded cakes, against the faster of Z3 and HiGHS on each.
+"""Exact, certified division, with no goal, of 42 seeded cakes, against the faster of Z3 and HiGHS on each.
 
 Each solver has a warmed-up process of its own, and they take turns. A time runs from the lists of values to
 the answer, and ours includes writing and checking the certificate. HiGHS's answers count even if inexact.
@@ -23,7 +23,7 @@ SOLVERS = ("burntcake", "Z3", "HiGHS")
 def with_burntcake(rows: list[list[int]], seconds: float) -> bool:
     import verifier
 
-    return verifier.divide(rows, seconds=seconds).max_envy == 0
+    return verifier.divide(rows, goal="any", seconds=seconds).max_envy == 0
 
 
 def measure(solver: str, rows: list[list[int]], seconds: float) -> tuple[float, float]:
@@ -63,7 +63,7 @@ def main() -> int:
             for name in SOLVERS
         }
         for name, pool in pools.items():
-            pool.submit(measure, name, [[1, 2], [2, -1]], options.seconds).result()
+            pool.submit(measure, name, seeded_cake("mixed", 6, 2), options.seconds).result()
         print(f"{'cake':<24}", *(f"{name + ' ms':>13}" for name in SOLVERS), f"{'ratio':>9}")
         for agents, slices in SIZES:
             for family in FAMILIES:

@@ -1,4 +1,4 @@
-"""Z3 and HiGHS on direct encodings of connected envy-free division. Each returns whether it finished."""
+"""Z3 and HiGHS on direct encodings of connected envy-free division."""
 
 from itertools import accumulate
 
@@ -42,12 +42,20 @@ def with_z3(rows: list[list[int]], seconds: float) -> bool:
 
 
 def with_highs(rows: list[list[int]], seconds: float) -> bool:
-    """A binary for each cut and slice and for each agent and piece, with big-M envy constraints."""
+    return best_by_highs(rows, "any", seconds) is not None
+
+
+def best_by_highs(rows: list[list[int]], goal: str, seconds: float) -> float | None:
+    """The goal's best score in floating point, or None if time ran out.
+
+    There is a binary for each cut and slice and for each agent and piece, with big-M envy constraints.
+    """
     n, m = len(rows), len(rows[0])
-    shapes = ((n - 1, m), (n, n), (n - 1, m), (n, n + 1))
+    shapes = ((n - 1, m), (n, n), (n - 1, m), (n, n + 1), (1, n))
     ends = list(accumulate(a * b for a, b in shapes))
     blocks = np.split(np.arange(ends[-1]), ends[:-1])
-    inside, gets, part, left_of = (block.reshape(shape) for block, shape in zip(blocks, shapes, strict=True))
+    inside, gets, part, left_of, (own,) = map(np.reshape, blocks, shapes)
+    costs = np.zeros(ends[-1])
     constraints = []  # columns, coefficients, least, most
     for k in range(n - 1):
         constraints.append((inside[k], np.ones(m), 1, 1))
@@ -58,7 +66,8 @@ def with_highs(rows: list[list[int]], seconds: float) -> bool:
             constraints.append((columns, np.r_[position, -position], 0, np.inf))
     for i, row in enumerate(rows):
         sums = np.r_[0, np.cumsum(row)]
-        big = 2 * np.ptp(sums)
+        big, mass = 2 * np.ptp(sums), sum(map(abs, row))
+        slack = big if goal == "welfare" else big / 2 + mass
         constraints += [([left_of[i, 0]], [1], 0, 0), ([left_of[i, n]], [1], sums[m], sums[m])]
         constraints += [(gets[i], np.ones(n), 1, 1), (gets[:, i], np.ones(n), 1, 1)]
         for k in range(n - 1):
@@ -67,15 +76,20 @@ def with_highs(rows: list[list[int]], seconds: float) -> bool:
             for other in set(range(n)) - {j}:
                 columns = [*left_of[i, [j + 1, j, other + 1, other]], gets[i, j]]
                 constraints.append((columns, [1, -1, -1, 1, -big], -big, np.inf))
+            if goal != "any" and any(row):  # the agent's share, or the least one, is at most that of its piece
+                share = own[i if goal == "welfare" else 0]
+                columns = [*left_of[i, [j + 1, j]], share, gets[i, j]]
+                constraints.append((columns, [1, -1, -mass, -slack], -slack, np.inf))
+                costs[share] = -1
     columns, coefficients, least, most = zip(*constraints, strict=True)
     places = np.repeat(np.arange(len(columns)), list(map(len, columns))), np.concatenate(columns)
     matrix = coo_array((np.concatenate(coefficients), places), shape=(len(columns), ends[-1]))
     variables = np.arange(ends[-1])
     result = milp(
-        np.zeros(ends[-1]),
+        costs,
         constraints=LinearConstraint(matrix.tocsr(), least, most),
         integrality=variables < ends[1],
         bounds=Bounds(np.where(variables < ends[2], 0, -np.inf), np.where(variables < ends[2], 1, np.inf)),
-        options={"time_limit": seconds},
+        options={"time_limit": seconds, "mip_rel_gap": 0},
     )
-    return result.x is not None
+    return -result.fun if result.status == 0 else None

@@ -1,7 +1,7 @@
 """Ten times the usual size: 3 agents on 10,000 slices, and 12 agents on 100, against the usual size.
 
-Each size runs in a fresh process. Times are of `verifier.divide`, which includes the checker, and of the
-checker alone.
+Each size runs in a fresh process. Times are of `verifier.divide` with no goal, which includes the checker, and
+of the checker alone.
 """
 
 import time
@@ -18,13 +18,13 @@ PAIRS = (((3, 1000), (3, 10_000)), ((8, 100), (12, 100)))
 
 
 def measure(agents: int, slices: int) -> tuple[dict[str, tuple[float, float]], float]:
-    verifier.divide([[1, 2], [2, -1]])
+    verifier.divide(seeded_cake("mixed", 6, 5), goal="any")  # loads all that is needed
     times = {}
     for family in FAMILIES:
         rows, runs = seeded_cake(family, agents, slices), []
         for _ in range(3):
             started = time.perf_counter()
-            certificate = verifier.divide(rows).certificate.text.encode()
+            certificate = verifier.divide(rows, goal="any").certificate.text.encode()
             divided = time.perf_counter()
             check_bytes(certificate)
             runs.append((divided - started, time.perf_counter() - divided))

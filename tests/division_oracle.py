@@ -1,7 +1,11 @@
-"""Envy by brute force, sharing no code with the solver or the checker."""
+"""Envy and the best division by brute force, sharing no code with the solver or the checker."""
 
 from fractions import Fraction
+from itertools import combinations_with_replacement, permutations
 from pathlib import Path
+
+import numpy as np
+from scipy.optimize import linprog
 
 CAKES = Path(__file__).parent / "cases" / "cakes"
 APPENDIX = {"Alice": [-1, 2, 2, -6], "Bob": [1, -2, 2, -4], "Carl": [3, -2, -2, -2]}
@@ -40,3 +44,68 @@ def is_envy_free(rows, pieces):
     if not isinstance(rows, dict):
         rows = {f"Agent {number}": row for number, row in enumerate(rows, 1)}
     return not any(envies({agent: slices(row) for agent, row in rows.items()}, pieces).values())
+
+
+def named(rows):
+    return {f"Agent {number}": row for number, row in enumerate(rows, 1)}
+
+
+def bundles(rows, pieces):
+    """At [i][k], the share that all of agent k's pieces would be to agent i."""
+    assert [0, *(end for _, _, end in pieces)] == [*(start for _, start, _ in pieces), len(rows[0])]
+    assert all(start <= end for _, start, end in pieces)
+    return [
+        [
+            sum(worth(slices(row), a, b) for agent, a, b in pieces if agent == other)
+            / Fraction(sum(map(abs, row)) or 1)
+            for other in named(rows)
+        ]
+        for row in rows
+    ]
+
+
+def rank(rows, pieces, goal):
+    """The score of an envy-free division, then its welfare."""
+    table = bundles(rows, pieces)
+    assert all(row[i] == max(row) for i, row in enumerate(table))
+    shares = [table[i][i] for i, row in enumerate(rows) if any(row)]
+    return sum(shares) if goal == "welfare" else min(shares, default=0), sum(shares)
+
+
+def best_rank(rows, goal, connected=True):
+    """The same of the best division, in floating point: from a linear program for every cell, or for all."""
+    n, m = len(rows), len(rows[0])
+    shares = np.array([[float(Fraction(x) / (sum(map(abs, row)) or 1)) for x in row] for row in rows])
+    # A program is [agent, slice] → that portion, as a linear form in some variables and a last one, which is 1.
+    if connected:
+        programs = []
+        for places in combinations_with_replacement(range(m), n - 1):
+            left = np.zeros((n + 1, m, n))
+            left[n, :, -1] = 1
+            for k, s in enumerate(places):
+                left[k + 1, :s, -1] = left[k + 1, s, k] = 1
+            programs += [np.diff(left, axis=0)[list(order)] for order in permutations(range(n))]
+    else:
+        portions = np.eye((n - 1) * m, (n - 1) * m + 1).reshape(n - 1, m, (n - 1) * m + 1)
+        programs = [np.concatenate([portions, [np.eye(portions.shape[2])[-1] - portions.sum(axis=0)]])]
+    least = -2
+    if goal == "worst-off":
+        least = max(_best(shares, portions, least, 0) for portions in programs)
+    welfare = max(_best(shares, portions, least - 1e-9, 1) for portions in programs)
+    return welfare if goal == "welfare" else least, welfare
+
+
+def _best(shares, portions, floor, for_welfare):
+    values = np.einsum("is,ksv->ikv", shares, portions)
+    own, size = np.einsum("iiv->iv", values), portions.shape[2]
+    caring = own[shares.any(axis=1)] if shares.any() else own
+    forms = np.concatenate([portions.reshape(-1, size), (own[:, None] - values).reshape(-1, size), caring])
+    if (np.maximum(forms[: -len(caring), :-1], 0).sum(axis=1) + forms[: -len(caring), -1]).min() < -1e-9:
+        return -np.inf
+    result = linprog(
+        [*-own.sum(axis=0), 0] if for_welfare else [0] * size + [-1],
+        np.column_stack([-forms, np.arange(len(forms)) >= len(forms) - len(caring)]),
+        np.zeros(len(forms)),
+        bounds=[(0, 1)] * (size - 1) + [(1, 1), (floor, 1)],
+    )
+    return -result.fun if result.status == 0 else -np.inf

@@ -1,7 +1,5 @@
 """The limits of a search: the time that the user allows, and the work that an improvement is worth."""
 
-import math
-
 from verifier.counterexamples.deadline import Deadline
 from verifier.errors import Undecided
 
@@ -16,8 +14,8 @@ class Clock(Deadline):
 class Allowance(Clock):
     """A clock that also runs out after so much `work`, and so at the same step on every machine."""
 
-    def __init__(self, clock: Clock, work: float = math.inf) -> None:
-        super().__init__()
+    def __init__(self, clock: Clock, work: int) -> None:
+        super().__init__(clock.remaining)
         self.clock, self.work = clock, work
 
     def check(self, work: int = 0) -> None:

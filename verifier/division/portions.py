@@ -72,7 +72,7 @@ class Program:
         portions = self._portions_in_integers()
         return portions, self.level(portions), self._weights_in_integers(self.level(portions))
 
-    def matrix(self, rows: Array) -> Any:
+    def _matrix(self, rows: Array) -> Any:
         """These rows in floating point, with a column for each [agent, slice]."""
         return self.signs[rows] @ sparse.block_diag([sparse.csr_array(self.floats)] * self.steps.n, "csr")
 
@@ -96,7 +96,7 @@ class Program:
             )
             result = linprog(
                 np.nan_to_num(costs),
-                sparse.hstack([-self.matrix(rows), sparse.coo_array((rows >= self.goal)[:, None] * 1.0)]),
+                sparse.hstack([-self._matrix(rows), sparse.coo_array((rows >= self.goal)[:, None] * 1.0)]),
                 -self.bounds(0)[rows].astype(float),
                 wholes,
                 np.ones(m),
@@ -171,7 +171,8 @@ class Program:
                 gains[k] += sign * weights[name] * self.shares[i]
         return gains
 
-    def _gain(self, row: Row, k: int, s: int) -> int:
+    def gain(self, row: Row, k: int, s: int) -> int:
+        """What giving slice s to agent k adds to a row, times `unit`."""
         return sum(sign * self.shares[i, s] for i, owner, sign in row.terms if owner == k)
 
     def _named(self, rows: Iterable[int], point: Sequence[Fraction]) -> Weights:
@@ -185,7 +186,7 @@ class Program:
         for s, losses in enumerate(guess.losses.T):
             first, *others = np.flatnonzero(losses <= losses.min() + NEAR).tolist()
             for k in others:
-                gaps = (self._gain(self.rows[r], k, s) - self._gain(self.rows[r], first, s) for r in used)
+                gaps = (self.gain(self.rows[r], k, s) - self.gain(self.rows[r], first, s) for r in used)
                 equations.append((0, [(v, gap) for v, gap in enumerate(gaps) if gap]))
         point = vertex(len(used), equations, self.clock)
         if point is None or min(point) < 0:
@@ -204,8 +205,8 @@ class Program:
         for r, (row, least) in enumerate(zip(self.rows, self.bounds(Fraction(n)), strict=True)):
             self.clock.check()
             p, q = least.as_integer_ratio()
-            terms = [(v, q * (self._gain(row, k, s) - self._gain(row, 0, s))) for v, (k, s) in places]
-            constant = q * sum(self._gain(row, 0, s) for s in range(m)) - p * self.unit
+            terms = [(v, q * (self.gain(row, k, s) - self.gain(row, 0, s))) for v, (k, s) in places]
+            constant = q * sum(self.gain(row, 0, s) for s in range(m)) - p * self.unit
             inequalities.append((constant, [t for t in terms if t[1]] + [(0, self.unit)] * (r >= self.goal)))
         point = least_point(len(places) + 1, inequalities, self.clock) or []
         others = (point[1 + s * (n - 1) :][: n - 1] for s in range(m))
@@ -216,11 +217,11 @@ class Program:
         (n, m), size = self.shares.shape, len(self.rows)
         inequalities = [(-1, [(r, 1) for r in range(self.goal, size)])]
         for k, s in ((k, s) for k in range(1, n) for s in range(m)):
-            terms = [(r, self._gain(row, 0, s) - self._gain(row, k, s)) for r, row in enumerate(self.rows)]
+            terms = [(r, self.gain(row, 0, s) - self.gain(row, k, s)) for r, row in enumerate(self.rows)]
             inequalities.append((0, [(size + s, self.unit), *(t for t in terms if t[1])]))
         rows = zip(self.rows, self.bounds(level), strict=True)
         spare = [
-            least - Fraction(sum(self._gain(row, 0, s) for s in range(m)), self.unit) for row, least in rows
+            least - Fraction(sum(self.gain(row, 0, s) for s in range(m)), self.unit) for row, least in rows
         ]
         scale = math.lcm(*(x.denominator for x in spare))
         inequalities.append((0, list(enumerate([*whole(spare, scale), *[-scale] * m]))))

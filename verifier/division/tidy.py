@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any
+from itertools import groupby
 
 import numpy as np
-from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from verifier.division.clock import Allowance, Clock
+from verifier.division.complete import Questions, numeral
 from verifier.division.disconnected import Portions, intervals, laid_out, portions_of
 from verifier.division.goals import Aim, Weights
 from verifier.division.portions import Program
@@ -18,7 +17,8 @@ from verifier.division.solver import solve
 from verifier.division.steps import Allocation, Steps
 from verifier.errors import Undecided
 
-FEW_CHOICES = 120  # of an agent for a slice, beyond one each, up to which integer programming is quick
+FEW_CHOICES = 300  # of an agent for a slice, up to which Z3 is asked for the fewest intervals
+EFFORT = 300_000  # Z3's steps for each question
 
 
 def best_disconnected(steps: Steps, aim: Aim, clock: Clock) -> tuple[Allocation, dict[str, Weights]]:
@@ -37,6 +37,10 @@ def best_disconnected(steps: Steps, aim: Aim, clock: Clock) -> tuple[Allocation,
             for tied in _tidier(program, level, portions, possible):
                 if tied and program.admits(tied) and program.level(tied) == level:
                     found.append(laid_out(steps, tied))
+            if possible.sum() <= FEW_CHOICES:
+                search = _Fewest(program, level, possible)
+                while tied := search.under(min(intervals(steps, allocation) for allocation in found)):
+                    found.append(laid_out(steps, tied))
     return min(found, key=lambda allocation: intervals(steps, allocation)), proof
 
 
@@ -54,42 +58,41 @@ def _tidier(
         if guess := program.guess(level, np.where(possible, nearby - held / 2, np.nan)):
             held = guess.portions
             yield program.made_exact(held)
-    if (
-        possible.sum() - steps.slices <= FEW_CHOICES
-        and (present := _fewest(program, level, possible)) is not None
-    ):
-        guess = program.guess(level, np.where(present, 0, np.nan))
-        yield guess and program.made_exact(guess.portions)
 
 
-def _fewest(program: Program, level: Fraction, possible: Array) -> Array | None:
-    """Who is present in each slice of a division with the fewest intervals, as far as a short search finds.
+class _Fewest:
+    """A complete search among the best divisions, where only the `possible` [agent, slice] have portions."""
 
-    For each [agent, slice] the variables are: its portion; whether it has one; whether that runs on.
-    """
-    (n, m), rows = possible.shape, np.arange(len(program.rows))
-    one, by_slice = sparse.eye_array(n * m), sparse.hstack([sparse.eye_array(m)] * n)
-    following, before = (sparse.block_diag([sparse.eye_array(m, k=k)] * n) for k in (1, -1))
-    constraints: list[tuple[Any, ...]] = [
-        ([program.matrix(rows), None, None], program.bounds(level).astype(float), np.inf),
-        ([by_slice, None, None], 1, 1),
-        ([None, None, by_slice], 0, 1),
-        ([-one, one, None], 0, 1),
-        ([None, one, -one], 0, 1),
-        ([None, following, -one], 0, 1),
-        ([one, one, -one - before], 0, 2),  # to run on both ways takes the whole slice
-    ]
-    matrix = sparse.block_array([blocks for blocks, _, _ in constraints], format="csr")
-    heights = [len(rows), m, m, *[n * m] * 4]
-    least, most = (
-        np.concatenate([np.broadcast_to(c[side], h) for c, h in zip(constraints, heights, strict=True)])
-        for side in (1, 2)
-    )
-    result = milp(
-        np.repeat([0, 1, -1], n * m),
-        integrality=np.repeat([0, 1, 1], n * m),
-        bounds=Bounds(0, np.tile(possible.ravel(), 3)),
-        constraints=LinearConstraint(matrix, least, most),
-        options={"node_limit": 100, "time_limit": max(program.clock.remaining, 0)},
-    )
-    return None if result.x is None else result.x.reshape(3, n, m)[1] > 0.5
+    def __init__(self, program: Program, level: Fraction, possible: Array) -> None:
+        self.program, self.places = program, [(k, s) for k, s in np.argwhere(possible).tolist()]
+        self.questions = Questions(self._formula(level))
+
+    def under(self, count: int) -> Portions | None:
+        """One with fewer intervals, if a short search finds it."""
+        starts = " ".join(f"starts{k}_{s}" for k, s in self.places)
+        self.questions.add([f"(assert ((_ at-most {count - 1}) {starts}))"])
+        if not self.questions.ask(EFFORT, self.program.clock):
+            return None
+        portions: Portions = [{} for _ in range(self.program.steps.slices)]
+        for k, s in self.places:
+            if portion := self.questions.number(f"x{k}_{s}"):
+                portions[s][k] = portion
+        return portions
+
+    def _formula(self, level: Fraction) -> Iterator[str]:
+        """An interval of agent k `starts` in slice s, or `leaves` it at its right end."""
+        program, places = self.program, self.places
+        for k, s in places:
+            x, starts, leaves = f"x{k}_{s}", f"starts{k}_{s}", f"leaves{k}_{s}"
+            enters = f"leaves{k}_{s - 1}" if (k, s - 1) in places else "false"
+            yield f"(declare-const {x} Real) (declare-const {starts} Bool) (declare-const {leaves} Bool)"
+            yield f"(assert (and (>= {x} 0.0) (or {starts} {enters} (<= {x} 0.0))))"
+            yield f"(assert (=> {leaves} (or {starts} (and {enters} (>= {x} 1.0)))))"
+        for s, here in groupby(sorted(places, key=lambda place: place[1]), key=lambda place: place[1]):
+            agents = [k for k, _ in here]
+            yield f"(assert (= 1.0 (+ 0.0 {' '.join(f'x{k}_{s}' for k in agents)})))"
+            yield f"(assert ((_ at-most 1) {' '.join(f'leaves{k}_{s}' for k in agents)}))"
+        for row, least in zip(program.rows, program.bounds(level), strict=True):
+            gains = ((program.gain(row, k, s) * least.denominator, k, s) for k, s in places)
+            terms = " ".join(f"(* {numeral(gain)} x{k}_{s})" for gain, k, s in gains if gain)
+            yield f"(assert (>= (+ 0.0 0.0 {terms}) {numeral(least.numerator * program.unit)}))"
