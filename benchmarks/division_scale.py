@@ -1,7 +1,7 @@
 """Ten times the usual size: 3 agents on 10,000 slices, and 12 agents on 100, against the usual size.
 
-Each size runs in a fresh process. Times are of `verifier.divide` with no goal, which includes the checker, and
-of the checker alone.
+Each size runs in a fresh process. Times are of `verifier.divide` with no goal, which includes the checker,
+and of the checker alone.
 """
 
 import time

@@ -76,7 +76,7 @@ def best_rank(rows, goal, connected=True):
     """The same of the best division, in floating point: from a linear program for every cell, or for all."""
     n, m = len(rows), len(rows[0])
     shares = np.array([[float(Fraction(x) / (sum(map(abs, row)) or 1)) for x in row] for row in rows])
-    # A program is [agent, slice] → that portion, as a linear form in some variables and a last one, which is 1.
+    # A program gives each portion [agent, slice] as a linear form in variables, of which the last is 1.
     if connected:
         programs = []
         for places in combinations_with_replacement(range(m), n - 1):

@@ -1,5 +1,6 @@
 """What `export` does."""
 
+import json
 from dataclasses import dataclass, field
 
 from verifier import checker
@@ -9,6 +10,7 @@ from verifier.errors import InputError, LimitError
 from verifier.files import PathLike, cause_of, located, write_whole
 from verifier.formats.kinds import CERTIFICATE, wrong_kind
 from verifier.lean import lean_page, paper
+from verifier.lean.divisions import without_tree
 from verifier.lean.reach import MAX_SECONDS
 from verifier.paper.theorems import THEOREMS
 from verifier.rationals import excerpt, readable
@@ -93,8 +95,10 @@ def _theorems(max_seconds: int) -> Export:
 def _to_lean(data: bytes, max_seconds: int, max_work: int) -> Export:
     """The bytes that the checker accepts are the bytes that are exported."""
     try:
-        claim = checker.check_bytes(data, max_work)
-        page = lean_page(parse(data), max_work)
+        claim, document = checker.check_bytes(data, max_work), parse(data)
+        if document["kind"] == "best-division":
+            return _to_lean(json.dumps(without_tree(document)).encode(), max_seconds, max_work)
+        page = lean_page(document, max_work)
     except checker.Unchecked as fault:
         raise InputError(str(fault)) from None
     except checker.Rejected as fault:

@@ -12,7 +12,7 @@ from verifier.division.tree import Step, Tree
 from verifier.errors import Undecided
 from verifier.progress import Progress, quiet
 
-WORK = 1_300_000  # for a goal; see Clock.check
+WORK = 1_100_000  # for a goal; see Clock.check
 TREE_ALONE = 6  # agents, up to whom the tree mostly finishes within that work
 TREE_HELPS = 9  # agents, up to whom it sometimes does
 TREE_FITS = 30  # agents, up to whom one case's table, of n⁴ numbers, is worth trying for a proof

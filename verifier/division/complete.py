@@ -66,7 +66,9 @@ class CompleteSearch:
         if answer is None:
             return None
         if not answer:
-            raise Undecided("Z3 reports that no division exists, but gives no certificate of that; try --prove")
+            raise Undecided(
+                "Z3 reports that no division exists, but gives no certificate of that; try --prove"
+            )
         cuts = (self.questions.number(f"cut{k}") for k in range(1, n))
         order = (next(i for i in range(n) if self.questions.holds(f"gets{i}_{j}")) for j in range(n))
         return Allocation(tuple(cuts), tuple(order))

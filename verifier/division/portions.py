@@ -61,7 +61,7 @@ class Program:
         places = [(r, k * n + i, sign) for r, row in enumerate(self.rows) for i, k, sign in row.terms]
         numbers, columns, signs = zip(*places, strict=True)
         self.signs = sparse.csr_array((signs, (numbers, columns)), shape=(len(self.rows), n * n))
-        self.watched = np.arange(n * (n - 1), len(self.rows))  # envy joins when it first arises
+        self.watched = np.arange(n * (n - 1), len(self.rows))  # envy joins once it arises, the greatest first
 
     def solve(self) -> tuple[Portions, Fraction, Weights]:
         """The best portions, their level, and weights of the rows that prove it."""
@@ -101,13 +101,15 @@ class Program:
                 wholes,
                 np.ones(m),
                 ranges,
-                method="highs-ds",
+                method="highs-ds" if len(rows) < 50 else "highs-ipm",  # both end at a vertex
                 options={"time_limit": max(self.clock.remaining, 0), **tolerance},
             )
             if result.status != 0:
                 return None
             portions = result.x[:-1].reshape(n, m)
-            self.watched = np.union1d(rows, np.flatnonzero(self._slacks(portions) < -NEAR))
+            slacks = self._slacks(portions)
+            slacks[rows] = 0
+            self.watched = np.union1d(rows, slacks.argsort(kind="stable")[: min((slacks < -NEAR).sum(), 200)])
             if len(self.watched) == len(rows):
                 duals = np.zeros(len(self.rows))
                 duals[rows] = -result.ineqlin.marginals

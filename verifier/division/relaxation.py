@@ -20,7 +20,6 @@ from verifier.division.steps import Steps
 Array = NDArray[Any]
 
 TIE = 1e-9  # of a share: floating point is trusted no further, and in a proof integers settle what is closer
-PENALTY = 8.0  # the most that the weak inequalities' weights add up to, so that every lottery has a score
 
 
 class Cases(NamedTuple):
@@ -119,11 +118,11 @@ class Bounds(NamedTuple):
     owners: Array
 
 
-def bound(system: Inequalities, cases: Cases, clock: Clock) -> Bounds:
+def bound(system: Inequalities, cases: Cases, penalty: float, clock: Clock) -> Bounds:
     """Improve each case's weights until they rule it out, or a lottery shows that none can.
 
     The program: a lottery keeps each strict row at t or over, and each weak one at −z or over; the aim is the
-    greatest t − PENALTY·z. `tables[c]` holds the basis's inverse, then its values; the last row is the aim's.
+    greatest t − penalty·z. `tables[c]` holds the basis's inverse, then its values; the last row is the aim's.
     """
     count, n, size, strict = len(cases.low), system.n, len(system.names), system.strict
     outside, others = system.barred(cases)
@@ -152,12 +151,12 @@ def bound(system: Inequalities, cases: Cases, clock: Clock) -> Bounds:
         gaps[live[tighter]], weights[live[tighter]] = gap[tighter], trial[tighter]
         columns = np.column_stack([-rows, np.ones(len(live))])
         if turn == 0:
-            _start(tables, columns, spare[size], strict)
+            _start(tables, columns, np.append(spare[size], penalty), strict)
             top = np.where(strict, rows, np.inf).argmin(axis=1)  # the row of t, which never leaves the basis
             paths[:, size], is_path[:, size] = path, True
             finished = gap < -TIE
         else:
-            costs = np.column_stack([duals, PENALTY - duals @ ~strict])
+            costs = np.column_stack([duals, penalty - duals @ ~strict])
             choice = costs.argmin(axis=1)
             cost, path_cost = costs[each, choice], (tables[:, -1, :-1] * columns).sum(axis=1)
             new = path_cost < cost
@@ -199,7 +198,7 @@ def _start(tables: Array, first: Array, z: Array, strict: Array) -> None:
     _pivot(tables, t, np.where(strict, -first[:, :size], np.inf).argmin(axis=1))
     weak = np.where(strict, np.inf, tables[:, :size, -1])
     leaving = weak.argmin(axis=1)
-    along = np.where(weak.min(axis=1)[:, None] < 0, [*z, PENALTY], leaving[:, None] == np.arange(size + 2))
+    along = np.where(weak.min(axis=1)[:, None] < 0, z, leaving[:, None] == np.arange(size + 2))
     _pivot(tables, along, leaving)
 
 

@@ -23,6 +23,8 @@ from verifier.division.relaxation import (
 )
 from verifier.division.steps import Allocation, Steps
 
+PENALTY = 8.0  # of envy against the score. More closes few more cases, unless there is no score to beat.
+
 Case = tuple[list[int], ...]
 """One row of each array of `Cases`."""
 
@@ -63,7 +65,7 @@ class Tree:
             cases = Cases(*map(np.array, zip(*(case for _, _, case in batch), strict=True)))
             level = self.rank[0]
             system = Inequalities(self.steps, self.aim, level)
-            bounds = bound(system, cases, clock)
+            bounds = bound(system, cases, PENALTY if self.best else 1e5, clock)
             for c, (cell, split) in enumerate(_choices(cases, bounds)):
                 ceiling = float(level) + bounds.gaps[c]
                 if cell is not None and cell not in self._solved and ceiling >= self.rank[0] - TIE:

@@ -5,6 +5,7 @@ from typing import Any
 
 from verifier.checker.reading import MAX_WORK, Budget
 from verifier.errors import InputError
+from verifier.lean.bundles import bundles_page
 from verifier.lean.divisions import division_page
 from verifier.lean.instances import degree_page
 from verifier.lean.lemmas import lemma_page
@@ -12,6 +13,7 @@ from verifier.lean.page import Page
 
 _KINDS = {
     "division": division_page,
+    "disconnected-division": bundles_page,
     "envy": division_page,
     "envy-free-simplex": division_page,
     "degree": degree_page,

@@ -1,5 +1,6 @@
 """Division certificates as Lean claims."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -18,6 +19,13 @@ from verifier.lean.page import (
     shipped,
 )
 from verifier.rationals import excerpt
+
+
+def without_tree(certificate: dict[str, Any]) -> dict[str, Any]:
+    """What Lean can confirm of a `best-division`: that it is envy-free. It has no rule for the tree."""
+    return {"format": 1, "kind": "division"} | {
+        key: certificate[key] for key in ("pieces", "max_envy", "valuations")
+    }
 
 
 def division_page(certificate: dict[str, Any]) -> Page:
@@ -50,7 +58,7 @@ def division_page(certificate: dict[str, Any]) -> Page:
     rewrites = ["IsDivision", *declared("\n".join(notions)), "Fast.tile_iff", "Fast.value_eq"]
     segments = sum(len(entry["densities"]) for entry in valuations.values())
     return Page(
-        definitions=[shipped("definitions/Division"), *notions],
+        definitions=[shipped("definitions/Intervals"), shipped("definitions/Division"), *notions],
         data=data,
         parts=parts,
         groundwork=[shipped("shortcuts/Division"), evaluation(rewrites)],
@@ -59,19 +67,23 @@ def division_page(certificate: dict[str, Any]) -> Page:
 
 
 def _agent(number: int, piece: dict[str, str], valuation: dict[str, Any]) -> str:
-    segments = []
-    for (start, end), (density, *higher) in zip(
-        pairwise(valuation["breaks"]), valuation["densities"], strict=True
-    ):
-        if set(higher) - {"0"}:
-            raise InputError(
-                f"the density of {excerpt(piece['agent'])} is not constant after {excerpt(start)}, and Lean "
-                "export covers piecewise-constant cakes only; `burntcake check` checks this certificate"
-            )
-        segments.append(f"⟨⟨{start}, {end}⟩, {density}⟩")
+    segments = (f"⟨⟨{a}, {b}⟩, {density}⟩" for a, b, density in constant_segments(valuation))
     return (
         f"{comment(piece['agent'])}\n"
         f"def agent{number} : Agent where\n"
         f"  piece := ⟨{piece['start']}, {piece['end']}⟩\n"
         f"  valuation := {long_list(segments, 4)}"
     )
+
+
+def constant_segments(valuation: dict[str, Any]) -> Iterator[tuple[str, str, str]]:
+    """Each segment's start, end and density."""
+    for (start, end), (density, *higher) in zip(
+        pairwise(valuation["breaks"]), valuation["densities"], strict=True
+    ):
+        if set(higher) - {"0"}:
+            raise InputError(
+                f"the density of {excerpt(valuation['agent'])} is not constant after {excerpt(start)}, and "
+                "Lean export covers piecewise-constant cakes only; `burntcake check` checks this certificate"
+            )
+        yield start, end, density

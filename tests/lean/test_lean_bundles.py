@@ -1,0 +1,71 @@
+"""Exports of disconnected divisions, and of divisions that come with a proof of optimality."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import verifier
+from verifier.lean import lean_page
+
+ROOT = Path(__file__).parents[2]
+CASES = ROOT / "tests" / "cases" / "format-2"
+LEAN = shutil.which("lean") or ROOT / ".lean" / "bin" / "lean"
+slow = pytest.mark.skipif(os.environ.get("BURNTCAKE_TEST_LEAN") != "all", reason="slow; run `make lean`")
+
+# Envy limits the best division of this cake, and one agent values nothing.
+CAKE = {"A": [77, 31, 44, 33], "B-/": [1, 42, 40, 58], "C": [82, 36, 67, 76], "D": [0, 0, 0, 0]}
+
+
+def lean(text, folder):
+    (folder / "Claim.lean").write_text(text, encoding="utf-8")
+    return subprocess.run([LEAN, folder / "Claim.lean"], capture_output=True, encoding="utf-8", timeout=900)
+
+
+def test_a_disconnected_division_is_exported_with_its_optimality():
+    plain, best = (verifier.export(CASES / f"division-disconnected{name}.json") for name in ("", "-welfare"))
+    assert plain.proposition == "IsCake cake ∧ IsDivision cake pieces ∧ EnvyFree cake pieces"
+    assert best.proposition == plain.proposition + " ∧ welfare cake pieces = 17/33 ∧ MostWelfare cake (17/33)"
+
+
+def test_an_export_does_not_claim_the_tree_that_lean_leaves_out():
+    export = verifier.export(CASES / "division-best-welfare.json")
+    assert export.proposition == "IsDivision cake agents ∧ EnvyFree agents"
+    assert export.claim.endswith("is envy-free, exactly, by the valuations in the certificate.")
+    with pytest.raises(verifier.InputError, match="no definition in Lean"):
+        verifier.export(CASES / "division-none.json")
+
+
+@slow
+@pytest.mark.parametrize(
+    "options", [{"method": "equal"}, {"goal": "welfare"}, {"goal": "worst-off"}], ids=str
+)
+def test_lean_accepts_bundles(options, tmp_path):
+    run = lean(verifier.export(verifier.divide(CAKE, connected=False, **options).certificate).text, tmp_path)
+    assert (run.returncode, run.stdout) == (
+        0,
+        "'claim' depends on axioms: [propext, Classical.choice, Quot.sound]\n",
+    )
+
+
+@slow
+@pytest.mark.parametrize(("goal", "false"), [("welfare", 1), ("worst-off", 2)])
+def test_lean_rejects_a_worse_division_under_the_proof_of_the_best(goal, false, tmp_path):
+    document = json.loads(verifier.divide(CAKE, connected=False, goal=goal).certificate.text)
+    worse = json.loads(verifier.divide(CAKE, method="equal").certificate.text)
+    document |= {"pieces": worse["pieces"], "score": "3/4" if goal == "welfare" else "1/4"}
+    run = lean(lean_page(document).text, tmp_path)
+    assert re.findall("error: (.*)", run.stdout) == ["the kernel finds this false"] * false
+
+
+@slow
+def test_lean_rejects_bundles_with_envy(tmp_path):
+    document = json.loads((CASES / "division-disconnected.json").read_text())
+    document["pieces"][1]["agent"] = "Bob"
+    assert re.findall("error: (.*)", lean(lean_page(document).text, tmp_path).stdout) == [
+        "the kernel finds this false"
+    ]
