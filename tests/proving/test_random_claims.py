@@ -1,13 +1,15 @@
 """Seeded random claims, true and false, in every scope: the engine, the checker and brute force agree."""
 
 import json
+import random
 import re
 from collections import Counter
 from fractions import Fraction
 from math import prod
 
 import claims_oracle as brute
-from random_claims import case_of, drawn, instance_of
+import pytest
+from random_claims import Drawn, case_of, constant, drawn, instance_of, joined, triangulations, word
 
 import verifier
 from verifier import checker
@@ -156,6 +158,60 @@ def test_no_false_claim_gets_past_the_checker():
         forge(seed, tally)
     for scope in ("enumerated", "symbolic"):  # the forgeries are well formed, since true ones get in
         assert tally["forged", scope, True, False] > 50 and tally["forged", scope, False, True] > 3, tally
+
+
+def at_corner(over, *weights):
+    """The weight of the label at F_1, where a consistent labeling's options are {1} and {2, 3}."""
+    term = {"word": "marked", "over": over, "face": [1]}
+    return [
+        term | {"times": str(w), "reading": [int(x == i) for x in range(3)]} for i, w in enumerate(weights)
+    ]
+
+
+def relation(left, sign, right, **modulus):
+    return {"word": "relation", "left": left, "sign": sign, "right": right, **modulus}
+
+
+N = [{"times": "1", "word": "induced"}]
+BDEG = [{"times": "1", "word": "bdeg", "over": "sum", "face": [1, 2, 3], "reading": [1, 2, 3], "facet": 0}]
+MEAN_1 = at_corner("each", 1, 2, 0)
+# False claims that pass if one condition of a rule is forgotten. Random claims seldom come this close.
+TRAPS = {
+    "a mean is no value": ("consistent", joined("some_induced", relation(MEAN_1, "=", constant(1)))),
+    "a mean is no bound": ("reduced", joined("every_induced", relation(MEAN_1, ">=", constant(1)))),
+    "even values with an odd mean": (
+        "consistent",
+        joined("some_induced", relation(MEAN_1, "!=", constant(0), modulus="2")),
+    ),
+    "N cancels the obstacle": (
+        "reduced",
+        relation(at_corner("sum", 1, 2, 0), "!=", constant(0), modulus="8"),
+    ),
+    "friends share a face": ("consistent", relation(BDEG + at_corner("sum", 0, "3/4", "3/4"), "=", N)),
+    "each part has its own labeling": (
+        "consistent",
+        joined(
+            "some_induced",
+            joined(
+                "all_of", *(relation(at_corner("each", 1, *w), "!=", constant(0)) for w in [(2, 0), (0, 2)])
+            ),
+        ),
+    ),
+    "friends have two owners": ("each_agent", relation(BDEG, "=", N, modulus="3")),
+}
+
+
+@pytest.mark.parametrize(("name", "claim"), TRAPS.values(), ids=TRAPS)
+def test_each_condition_of_a_rule_is_needed(name, claim):
+    (T, literal), rng, tally = triangulations()[3], random.Random(0), Counter()
+    given = [word(name, word("consistent")) if name == "each_agent" else word(name)]
+    cases = [brute.draw(literal, given, rng, 0.5, repeats=False) for _ in range(30)]
+    made = Drawn(T, literal, given, claim, cases)
+    assert made.counterexamples
+    for scope in ("enumerated", "symbolic"):
+        one_scope(made, scope, made.counterexamples, tally)
+        assert not accepted(forged_domain(made, scope)[1])
+    assert tally["enumerated", "refuted"]
 
 
 def test_a_search_of_each_labeling_is_not_enumerated_unasked(monkeypatch):
