@@ -52,10 +52,8 @@ def main() -> int:
                 optimal, agrees, (default, proof, highs) = results[-1]
                 notes = "" if optimal else "  the default is not optimal"
                 notes += "" if agrees else "  HiGHS has another score, or none"
-                cake = f"{agents} x {slices} {family}"
-                print(
-                    f"{cake:<16}{seed:>5}{default:>11.3f}{proof:>9.3f}{highs:>9.3f}{highs / proof:>7.1f}x{notes}"
-                )
+                cake = f"{f'{agents} x {slices} {family}':<16}{seed:>5}"
+                print(f"{cake}{default:>11.3f}{proof:>9.3f}{highs:>9.3f}{highs / proof:>7.1f}x{notes}")
     reached, agreed = (sum(result[k] for result in results) for k in (0, 1))
     ratios = [highs / proof for _, _, (_, proof, highs) in results]
     slowest, mean = max(times[1] for _, _, times in results), statistics.geometric_mean(ratios)

@@ -7,10 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any, NamedTuple
 
 from verifier.division.cake import Cake
 from verifier.limits import enforce, limit
@@ -82,8 +79,10 @@ class Steps:
         return math.lcm(*self.masses)
 
     @cached_property
-    def float_shares(self) -> NDArray[np.float64]:
-        """At [break, agent], the share of all that lies to the left. For guidance only."""
+    def float_shares(self) -> Any:
+        """An array with the share of all that lies left of [break], to [agent]. For guidance only."""
+        import numpy as np  # reading a cake does without it
+
         rows = zip(self.left_of, self.masses, strict=True)
         return np.array([[value / mass for value in row] for row, mass in rows]).T.copy()
 
