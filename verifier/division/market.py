@@ -18,15 +18,14 @@ HOT = 0.15  # the first temperature, as a share of a piece's mean absolute value
 COLD = 1e-5  # the last, at which the exact finish takes over
 COOLING = 0.9
 EVEN = 0.5  # demand is nearly even if its logarithm is within this of 0 for every piece
-PATIENCE = 100  # steps at one temperature, after which it is raised again
+PATIENCE = 100  # steps without progress, after which the temperature is raised again
 
 
 def market(guide: Guide, clock: Clock) -> Iterator[Guess | None]:
     """An endless, seeded stream of steps, some of which end in a guess."""
-    cuts = np.linspace(0, guide.length, guide.n + 1)[1:-1]
     for attempt in count():
-        yield from _settle(guide, cuts, clock, contrary=attempt % 4 == 2)
-        cuts = guide.starts(2)[attempt % 2]
+        ends = guide.random.uniform(0.5 if attempt else 1, 1, guide.n).cumsum()
+        yield from _settle(guide, ends[:-1] / ends[-1] * guide.length, clock, contrary=attempt % 3 == 1)
 
 
 def _settle(guide: Guide, cuts: Floats, clock: Clock, contrary: bool) -> Iterator[Guess | None]:
@@ -35,7 +34,8 @@ def _settle(guide: Guide, cuts: Floats, clock: Clock, contrary: bool) -> Iterato
     # On a cake that is mostly burnt, it is the longer piece that is less in demand.
     sign = -1 if (guide.left_of[-1].mean() < -0.4) != contrary else 1
     temperature, waited, failures, damping = HOT / n, 0, 0, 70.0
-    while failures < 8:
+    last, record = np.zeros(n - 1), np.inf
+    while failures < 4:
         clock.check(130 + n * n // 16)
         totals = np.vstack([guide.left_of[0], guide.up_to(cuts), guide.left_of[-1]])
         values = totals[1:] - totals[:-1]  # [piece, agent]
@@ -56,12 +56,16 @@ def _settle(guide: Guide, cuts: Floats, clock: Clock, contrary: bool) -> Iterato
         inertia = sign * (damping * n * temperature * demand.std() + 1e-9) * guide.ridge
         step = np.linalg.solve(effects[:-1] - effects[1:] + inertia, np.diff(demand) * temperature)
         cuts = np.sort((cuts + step.clip(-0.3 / n, 0.3 / n)).clip(0, guide.length))
-        waited += 1
+        # Steps that keep their direction may be bolder.
+        damping = min(max(damping * (0.9 if step @ last > 0 else 2), 3), 1000)
+        last, waited = step, waited + 1
+        if demand.std() < 0.9 * record:
+            record, waited = demand.std(), 0
         if uneven < EVEN:
-            temperature, waited = temperature * COOLING, 0
+            temperature, waited, record = temperature * COOLING, 0, np.inf
         elif waited > PATIENCE:
             temperature, waited, failures = min(3 * temperature, HOT / n), 0, failures + 1
-            damping = guide.random.uniform(30, 150)
+            record = np.inf
 
 
 def _demand(scores: Floats) -> tuple[Floats, Floats, Floats]:
