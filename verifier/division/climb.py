@@ -7,7 +7,7 @@ then finds the best point of their cell, and goes on to the next cell for as lon
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import count
+from itertools import count, repeat
 
 import numpy as np
 
@@ -58,7 +58,8 @@ class _Search:
     def guesses(self) -> Iterator[Guess]:
         """Rounds of repairs, of which only the most promising are worth a linear program."""
         walkers = max(2, min(16, 4000 // self.steps.n**2))
-        for cuts in self._bold_cuts(walkers):
+        affordable = walkers * self.steps.n**2 * self.steps.slices <= 2**22  # in time, and in memory
+        for cuts in self._bold_cuts(walkers) if affordable else map(self.guide.starts, repeat(walkers)):
             for starts in (cuts, self._shaken_leaders(walkers)):
                 found = (g for g in self.guide.guesses(starts, 20, self.clock) if g.cell not in self.seen)
                 yield from sorted(found, key=self._promise)[-2:]

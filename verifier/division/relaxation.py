@@ -119,94 +119,93 @@ class Bounds(NamedTuple):
 
 
 def bound(system: Inequalities, cases: Cases, penalty: float, clock: Clock) -> Bounds:
-    """Improve each case's weights until they rule it out, or a lottery shows that none can.
-
-    The program: a lottery keeps each strict row at t or over, and each weak one at −z or over; the aim is the
-    greatest t − penalty·z. `tables[c]` holds the basis's inverse, then its values; the last row is the aim's.
-    """
-    count, n, size, strict = len(cases.low), system.n, len(system.names), system.strict
+    """Improve each case's weights until they rule it out, or a lottery shows that none can."""
+    count, n, size = len(cases.low), system.n, len(system.names)
     outside, others = system.barred(cases)
     gaps, weights = np.full(count, np.inf), np.zeros((count, size))
     chances, is_path = np.zeros((count, size + 1)), np.zeros((count, size + 1), dtype=bool)
-    paths = np.zeros((count, size + 1, 2 * n + 1), dtype=np.int32)
-    tables = np.tile(np.eye(size + 2), (count, 1, 1))
-    tables[:, :, -1] = [
-        *np.random.default_rng(0).uniform(1e-11, 1e-10, size),
-        1,
-        0,
-    ]  # nudged, against cycling
-    spare = np.eye(size + 1)  # the columns of the slacks, and of z
-    spare[size] = [*(strict - 1.0), 0]
-    live = np.arange(count)
+    paths = np.zeros((count, size + 1, 2 * n + 1), dtype=np.int32)  # in each place of each basis
+    lotteries, live = _Lotteries(system.strict, count, penalty), np.arange(count)
     for turn in range(4 * size + 20):
         clock.check(150 + len(live) * size**2 // 300)
-        each = np.arange(len(live))
-        duals = tables[:, -1, :size] if turn else np.tile(strict * 1.0, (count, 1))
-        trial = np.maximum(duals, 0)
-        trial /= (trial @ strict)[:, None]
+        trial = lotteries.weights() if turn else np.tile(system.strict / system.strict.sum(), (count, 1))
         rows, borders, owners = system.longest(trial.T.copy(), outside, others, clock)
-        rows, path = rows.T, np.concatenate([borders, owners]).T
-        gap = ((rows + 1e-13) * trial).sum(axis=1)  # with room for rounding errors
+        gap = ((rows.T + 1e-13) * trial).sum(axis=1)  # with room for rounding errors
         tighter = gap < gaps[live]
         gaps[live[tighter]], weights[live[tighter]] = gap[tighter], trial[tighter]
-        columns = np.column_stack([-rows, np.ones(len(live))])
-        if turn == 0:
-            _start(tables, columns, np.append(spare[size], penalty), strict)
-            top = np.where(strict, rows, np.inf).argmin(axis=1)  # the row of t, which never leaves the basis
-            paths[:, size], is_path[:, size] = path, True
-            finished = gap < -TIE
-        else:
-            costs = np.column_stack([duals, penalty - duals @ ~strict])
-            choice = costs.argmin(axis=1)
-            cost, path_cost = costs[each, choice], (tables[:, -1, :-1] * columns).sum(axis=1)
-            new = path_cost < cost
-            columns = np.where(new[:, None], columns, spare[choice])
-            along = (tables[:, :, :-1] @ columns[:, :, None])[:, :, 0]
-            along[:, -1] = np.where(new, path_cost, cost)
-            usable = along[:, :-1] > 1e-9
-            usable[each, top] = False
-            ratios = np.where(usable, np.maximum(tables[:, :-1, -1], 0), np.inf) / np.where(
-                usable, along[:, :-1], 1
-            )
-            leaving = ratios.argmin(axis=1)
-            finished = (gaps[live] < -TIE) | (along[:, -1] > -1e-11) | ~usable[each, leaving]
-            finished |= tables[:, -1, -1] > 1e-6
-            along[finished] = leaving[finished, None] == np.arange(size + 2)
-            _pivot(tables, along, leaving)
-            moved = ~finished
-            paths[live[moved], leaving[moved]], is_path[live[moved], leaving[moved]] = path[moved], new[moved]
-        chances[live] = tables[:, :-1, -1] * is_path[live]
-        if finished.any():
-            keep = ~finished
-            live, tables, top, outside, others = (
-                live[keep],
-                tables[keep],
-                top[keep],
-                outside[..., keep],
-                others[..., keep],
-            )
-            if not len(live):
-                break
+        closed = gaps[live] < -TIE
+        moved, place, entered = lotteries.step(rows.T, closed) if turn else lotteries.start(rows.T)
+        paths[live[moved], place[moved]] = np.concatenate([borders, owners]).T[moved]
+        is_path[live[moved], place[moved]] = entered[moved]
+        chances[live] = lotteries.tables[:, :-1, -1] * is_path[live]
+        if not (going := moved & ~closed).all():
+            lotteries.keep(going)
+            live, outside, others = live[going], outside[..., going], others[..., going]
+        if not len(live):
+            break
     return Bounds(gaps, weights, np.maximum(chances, 0), paths[:, :, : n + 1], paths[:, :, n + 1 :])
 
 
-def _start(tables: Array, first: Array, z: Array, strict: Array) -> None:
-    """Bring a first path into the basis, then t, and then z where a weak row needs it."""
-    size = len(strict)
-    _pivot(tables, np.column_stack([first, np.zeros(len(first))]), np.full(len(first), size))
-    t = np.tile([*strict, 0, -1.0], (len(first), 1))
-    _pivot(tables, t, np.where(strict, -first[:, :size], np.inf).argmin(axis=1))
-    weak = np.where(strict, np.inf, tables[:, :size, -1])
-    leaving = weak.argmin(axis=1)
-    along = np.where(weak.min(axis=1)[:, None] < 0, z, leaving[:, None] == np.arange(size + 2))
-    _pivot(tables, along, leaving)
+class _Lotteries:
+    """The revised simplex method, for each case at once.
 
+    A lottery keeps each strict row at t or over, and each weak one at −z or over. Its score, t − penalty·z,
+    is to be greatest. `tables[c]` holds the basis's inverse and then its values; the last row is the score's.
+    `start` and `step` return whether each basis changed, in which place, and whether the path entered there.
+    """
 
-def _pivot(tables: Array, along: Array, leaving: Array) -> None:
-    each = np.arange(len(tables))
-    row = tables[each, leaving] / along[each, leaving][:, None]
-    tables -= along[:, :, None] * row[:, None]
-    tables[each, leaving] = row
+    def __init__(self, strict: Array, count: int, penalty: float) -> None:
+        self.strict, self.penalty, self.size = strict, penalty, len(strict)
+        nudges = np.random.default_rng(0).uniform(1e-11, 1e-10, self.size)  # against cycling
+        self.tables = np.tile(np.eye(self.size + 2), (count, 1, 1))
+        self.tables[:, :, -1] = [*nudges, 1, 0]
+        self.spare = np.eye(self.size + 1)  # the columns of the slacks, and of z
+        self.spare[-1] = [*(strict - 1.0), 0]
+        self.top = np.zeros(count, dtype=int)  # the place of t, which never leaves the basis
+
+    def weights(self) -> Array:
+        duals = np.maximum(self.tables[:, -1, : self.size], 0)
+        weights: Array = duals / (duals @ self.strict)[:, None]
+        return weights
+
+    def keep(self, which: Array) -> None:
+        self.tables, self.top = self.tables[which], self.top[which]
+
+    def start(self, rows: Array) -> tuple[Array, Array, Array]:
+        """Bring in a first path, then t, and then z where a weak row needs it."""
+        count, strict = len(rows), self.strict
+        everywhere, last = np.ones(count, dtype=bool), np.full(count, self.size)
+        self._pivot(np.column_stack([-rows, np.ones(count), np.zeros(count)]), last, everywhere)
+        self.top = np.where(strict, rows, np.inf).argmin(axis=1)
+        self._pivot(np.tile([*strict, 0, -1.0], (count, 1)), self.top, everywhere)
+        weak = np.where(strict, np.inf, self.tables[:, : self.size, -1])
+        self._pivot(np.append(self.spare[-1], self.penalty), weak.argmin(axis=1), weak.min(axis=1) < 0)
+        return everywhere, last, everywhere
+
+    def step(self, rows: Array, closed: Array) -> tuple[Array, Array, Array]:
+        """Bring in the path with these rows, a slack or z, whichever helps most, in each open case."""
+        tables, each = self.tables, np.arange(len(rows))
+        duals, column = tables[:, -1, : self.size], np.column_stack([-rows, np.ones(len(rows))])
+        spare_costs = np.column_stack([duals, self.penalty - duals @ ~self.strict])
+        path_cost, spare_cost = (tables[:, -1, :-1] * column).sum(axis=1), spare_costs.min(axis=1)
+        enters = path_cost < spare_cost
+        column = np.where(enters[:, None], column, self.spare[spare_costs.argmin(axis=1)])
+        along = (tables[:, :, :-1] @ column[:, :, None])[:, :, 0]
+        along[:, -1] = np.minimum(path_cost, spare_cost)
+        usable = along[:, :-1] > 1e-9
+        usable[each, self.top] = False
+        room = np.where(usable, np.maximum(tables[:, :-1, -1], 0), np.inf)
+        leaving = (room / np.where(usable, along[:, :-1], 1)).argmin(axis=1)
+        moves = ~closed & (tables[:, -1, -1] <= 1e-6) & (along[:, -1] <= -1e-11) & usable[each, leaving]
+        self._pivot(along, leaving, moves)
+        return moves, leaving, enters
+
+    def _pivot(self, along: Array, leaving: Array, moves: Array) -> None:
+        each = np.arange(len(leaving))
+        along = np.where(moves[:, None], along, leaving[:, None] == np.arange(self.size + 2))
+        row = self.tables[each, leaving] / along[each, leaving][:, None]
+        self.tables -= along[:, :, None] * row[:, None]
+        self.tables[each, leaving] = row
 
 
 def rounded_weights(system: Inequalities, weights: Array, gap: float) -> Weights:
