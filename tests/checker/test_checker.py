@@ -16,8 +16,10 @@ import verifier
 from verifier.checker import Rejected, Unchecked, check_bytes, lemmas
 from verifier.paper import STATEMENTS
 
-FIXTURES = sorted((CASES / "format-1").glob("*.json"))
-OURS = [path for path in FIXTURES if path.stem.startswith(("degree", "lemma"))]
+FIXTURES = sorted(CASES.glob("format-*/*.json"))
+OURS = [
+    path for path in FIXTURES if path.stem.startswith(("degree", "lemma")) and path.parent.name == "format-1"
+]
 PROOFS = sorted((ROOT / "proofs").glob("*.json"))
 WORDS = [
     *STATEMENTS,
@@ -66,7 +68,10 @@ def test_a_copy_of_the_checker_stands_alone(tmp_path, flags):
 
 
 def test_there_is_a_fixture_of_every_kind():
-    assert {json.loads(path.read_text())["kind"] for path in FIXTURES} == set(verifier.checker.KINDS[1])
+    kept = {
+        (document["format"], document["kind"]) for document in (json.loads(p.read_text()) for p in FIXTURES)
+    }
+    assert kept == {(format, kind) for format, kinds in verifier.checker.KINDS.items() for kind in kinds}
 
 
 def is_true(certificate):
@@ -117,7 +122,7 @@ def test_a_changed_certificate_is_rejected_or_still_true(path):
     assert refusals > 0.9 * len(changed) > 300
 
 
-@pytest.mark.parametrize("path", FIXTURES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", FIXTURES, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_damaged_bytes_never_end_in_a_traceback(path):
     rng, data, refusals = random.Random(path.name), path.read_bytes(), 0
     for _ in range(150):

@@ -72,7 +72,7 @@ def test_a_users_statement(burntcake, tmp_path):
     load = ("--load", ROOT / "examples" / "variants.py")
     run = burntcake("search", "symmetry-for-all", "-n", 3, "-t", "kuhn:5", *load, "-o", tmp_path / "own.json")
     assert run.status == 1 and "1 simplex" in run.out and "checker accepted" in " ".join(run.out.split())
-    assert json.loads((tmp_path / "own.json").read_text())["kind"] == "degree"
+    assert json.loads((tmp_path / "own.json").read_text())["kind"] == "lemma"
 
 
 def test_a_counterexample_beyond_the_checker_is_undecided_but_kept(burntcake, tmp_path):

@@ -211,6 +211,7 @@ def test_the_polynomial_is_the_mean_of_bdeg():
         (lambda L: S.equal(S.sum_bdeg(L, facet=0), 1), "at least 1"),
         (lambda L: S.equal(S.sum_bdeg(L.replace(4)), 1), "no label or facet 4"),
         (lambda L: S.satisfies(lambda instance: None), "True or False"),
+        (lambda L: S.equal(S.sum_bdeg(S.Labeling.any(4)), 1), "another n"),
         (lambda L: 1 / 0, "ZeroDivisionError"),
         (lambda L: sys.exit(0), "SystemExit"),
         (lambda L: S.satisfies(lambda instance: sys.exit(0)), "SystemExit"),

@@ -64,7 +64,7 @@ def near_sperner(L: Labeling) -> Claim:
     as_printed=(vertex_friendly, consistent),
 )
 def residue(L: Labeling) -> Claim:
-    """The sum of bdeg is, mod n, a product of integers below n."""
+    """The sum of bdeg is, mod n, a product of positive integers below n."""
     return product_below(sum_bdeg(L), L.n)
 
 

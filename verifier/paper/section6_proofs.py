@@ -292,7 +292,7 @@ REDUCED = (*prime.given, reduced)
 
 @step("prime.sum", paper=AT, given=prime.given, needs="residue", repair=".reduced", slip=True)
 def any_sum(L: Labeling) -> Claim:
-    """A prime n divides no product of integers below n, so it does not divide the sum of bdeg."""
+    """A prime n divides no product of positive integers below n, so it does not divide the sum of bdeg."""
     return not_congruent(sum_bdeg(L), 0, mod=L.n)
 
 

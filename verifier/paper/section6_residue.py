@@ -185,7 +185,7 @@ def net_count(L: Labeling) -> Claim:
 
 @step("residue.each-j", paper=AT, given=FROM_3, needs=".count", repair=".product", simplify=True)
 def each_j(L: Labeling) -> Claim:
-    """So each j's sum is, mod n, n − 2 times a product of integers below n."""
+    """So each j's sum is, mod n, n − 2 times a product of positive integers below n."""
     return for_each_j(L, lambda j: times_product(sum_bdeg(down(L, j)), L.n - 2, L.n))
 
 
@@ -245,5 +245,5 @@ def congruence(L: Labeling) -> Claim:
 
 @step("residue.product", paper=REPAIR, given=residue.given, needs=(".simplify", ".congruence"), simplify=True)
 def product(L: Labeling) -> Claim:
-    """For the simplified L, N is a product of integers below n, and so mod n is the sum."""
+    """For the simplified L, N is a product of positive integers below n, and so mod n is the sum."""
     return all_of(product_below(induced(L), L.n), product_below(sum_bdeg(L), L.n))

@@ -169,7 +169,7 @@ class ProductBelow(Claim):
 
     @property
     def text(self) -> str:
-        return f"{self.quantity.text} is, mod {self.bound}, a product of integers below {self.bound}"
+        return f"{self.quantity.text} is, mod {self.bound}, a product of positive integers below {self.bound}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 
 from verifier.errors import InputError, LimitError
 from verifier.rationals import excerpt
-from verifier.statements.claims import Claim, conjuncts
+from verifier.statements.claims import Claim, atoms, conjuncts
 from verifier.statements.hypotheses import Hypothesis, friendly, vertex_friendly
+from verifier.statements.quantities import Term
 from verifier.statements.views import Labeling
 
 Definition = Callable[[Labeling], Claim]
@@ -36,7 +37,10 @@ class Statement:
     def claims(self, n: int) -> tuple[Claim, ...]:
         """The claims, all of which must hold, that the statement makes when there are n pieces."""
         try:
-            return conjuncts(self.definition(Labeling.any(n)))
+            claims = conjuncts(self.definition(Labeling.any(n)))
+            if any(isinstance(a, Term) and len(a.reading) != n for claim in claims for a in atoms(claim)):
+                raise InputError("the claim speaks of a labeling with another n; use the L that is passed in")
+            return claims
         except (Exception, SystemExit) as error:  # the definition may be a user's code
             cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             kind = LimitError if isinstance(error, LimitError) else InputError
