@@ -5,6 +5,7 @@ from verifier.paper import (
     section3,
     section4,
     section4_proofs,
+    section4_theorem,
     section5,
     section6,
     section6_proofs,
@@ -21,7 +22,7 @@ STATEMENTS = {
 }
 STEPS = {
     value.id: value
-    for section in (section4_proofs, section5, section6_proofs, section6_residue)
+    for section in (section4_proofs, section4_theorem, section5, section6_proofs, section6_residue)
     for value in vars(section).values()
     if isinstance(value, Step)
 }
