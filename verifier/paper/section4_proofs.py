@@ -1,4 +1,4 @@
-"""The proofs of Lemmas 4.4 to 4.11, step by step. A formula is checked as it is printed, and not as it is meant."""
+"""The proofs of Lemmas 4.4 to 4.11, step by step. A formula is checked as it is printed."""
 
 from functools import reduce
 from itertools import combinations
