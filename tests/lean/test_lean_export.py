@@ -227,3 +227,16 @@ def test_a_name_stays_in_its_comment(name):
 
 def test_the_command_and_the_function_share_a_limit():
     assert inspect.signature(command).parameters["max_seconds"].default == MAX_SECONDS
+
+
+def test_a_witness_is_found_among_too_many_labelings_to_list():
+    @statements.statement("winds")
+    def winds(L):
+        return statements.some_induced(statements.at_least(statements.bdeg(L), 5))
+
+    T = verifier.kuhn(3, 5)
+    document = json.loads(verifier.verify(winds, verifier.Instance(T, [[1, 2, 3]] * 21)).certificate.text)
+    document.pop("hints", None)
+    text = verifier.export(verifier.Certificate(json.dumps(document), "")).text
+    witness = json.loads(re.search(r"Fast\.some_induced list(\[.*?\])", text, re.DOTALL)[1])
+    assert verifier.degree(verifier.Instance(T, [[label] for label in witness])).sum_bdeg == 5

@@ -164,6 +164,9 @@ TRUE = {
     "envy": lambda: exported(unfair()),
     "epsilon": lambda: within("1/2"),
     "delta": lambda: exported(bisected()),
+    "points whose hashes collide": lambda: edited(
+        exported(degrees("barycentric-3")), "Nat.add c.num.natAbs (Nat.mul c.den 4294967311)", "0"
+    ),
     "table 2": lambda: exported(degrees("table-2-edges", histogram=True)),
     **{path.stem: lambda path=path: exported(path) for path in ERRATA},
     "statements, Sperner's labeling": lambda: of_statements(sperner_labeling()),
@@ -178,6 +181,13 @@ TRUE = {
     "statements, n = 4": lambda: of_statements(INSTANCES / "barycentric-4.json"),
     **{statement: lambda statement=statement: of_agents(statement) for statement in OF_AGENTS},
     "Su's theorem": su,
+    # A file holds only the shortcuts that it uses, so these three ways to a proof each go alone too.
+    **{
+        f"{statement} alone": lambda statement=statement: exported(
+            verifier.verify(statement, LABELED["Sperner's"]()).certificate
+        )
+        for statement in ("degree-equality", "sum-congruence", "near-sperner")
+    },
     **{f"the language, {name}": lambda name=name: language_page(name).text for name in LABELED},
     "ownership": lambda: exported(verifier.verify("ownership", verifier.barycentric(3, 1)).certificate),
     "kuhn-ownership": lambda: exported(
@@ -199,8 +209,13 @@ FALSE = {
         "part5 : Consistent",
     ),
     "a simplex": (lambda: recomputed(degrees("unreduced-3"), swap_vertex), "geometryT"),
+    "a repeated simplex": (lambda: not_a_triangulation("repeated-simplex"), "geometryT"),
     "a double cover": (lambda: not_a_triangulation("double-cover"), "geometryT"),
     "a hanging vertex": (lambda: not_a_triangulation("hanging-vertex"), "geometryT"),
+    "a hint": (
+        lambda: edited(exported(degrees("unreduced-3")), "signsT : Nat := ", "signsT : Nat := 1 ^^^ "),
+        "geometryT",
+    ),
     "the degree": (
         lambda: edited(exported(degrees("negative-trivial-3")), "bdeg T ℓ = 2", "bdeg T ℓ = 3"),
         "part8 : ∑ ℓ ∈ induced L, bdeg",

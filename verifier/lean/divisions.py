@@ -20,6 +20,9 @@ from verifier.lean.page import (
 )
 from verifier.rationals import excerpt
 
+# Lean reads a call much faster than nested brackets.
+_SEGMENT = "noncomputable def segment (start stop density : Rat) : Segment := ⟨⟨start, stop⟩, density⟩"
+
 
 def without_tree(certificate: dict[str, Any]) -> dict[str, Any]:
     """What Lean can confirm of a `best-division`: that it is envy-free. It has no rule for the tree."""
@@ -37,7 +40,7 @@ def division_page(certificate: dict[str, Any]) -> Page:
         )
     pieces = certificate["pieces"]
     valuations = {entry["agent"]: entry for entry in certificate["valuations"]}
-    data = [f"def cake : Interval := ⟨{pieces[0]['start']}, {pieces[-1]['end']}⟩"]
+    data = [_SEGMENT, f"def cake : Interval := ⟨{pieces[0]['start']}, {pieces[-1]['end']}⟩"]
     data += [_agent(k, piece, valuations[piece["agent"]]) for k, piece in enumerate(pieces, 1)]
     data += [f"def agents : List Agent := {long_list(f'agent{k}' for k in range(1, len(pieces) + 1))}"]
 
@@ -67,7 +70,7 @@ def division_page(certificate: dict[str, Any]) -> Page:
 
 
 def _agent(number: int, piece: dict[str, str], valuation: dict[str, Any]) -> str:
-    segments = (f"⟨⟨{a}, {b}⟩, {density}⟩" for a, b, density in constant_segments(valuation))
+    segments = ("segment " + " ".join(map(operand, numbers)) for numbers in constant_segments(valuation))
     return (
         f"{comment(piece['agent'])}\n"
         f"def agent{number} : Agent where\n"

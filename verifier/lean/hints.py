@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from itertools import combinations, count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,12 +78,26 @@ def _hints(name: str, mesh: Mesh) -> tuple[str, str]:
     )
 
 
+def _ridge_table(mesh: Mesh) -> str:
+    """The hash table of shortcuts/Gluing.lean, 32 cells to a number; the bits of a cell; and the modulus."""
+    ridges = (face for _, simplex in mesh.oriented for face in combinations(simplex, mesh.n - 1))
+    codes = sorted({sum((v + 1) * len(mesh.rows) ** i for i, v in enumerate(face)) for face in ridges})
+    slots, width = 2 * len(codes) + 1, codes[-1].bit_length()
+    cells: dict[int, int] = {}
+    for code in codes:
+        start = code * 636413622384679305 % (2**61 - 1) % slots
+        cells[next(i for i in count(start) if i not in cells)] = code
+    rows = (range(i, i + 32) for i in range(0, max(cells) + 1, 32))
+    numbers = (hex(sum(cells.get(i, 0) << width * k for k, i in enumerate(row))) for row in rows)
+    return f"{long_list(numbers, 4)} {width} {slots}"
+
+
 def valid(name: str, mesh: Mesh) -> str:
     """The theorem that `name` is a triangulation, and that the hints are right."""
     definitions, hints = _hints(name, mesh)
     return (
         f"{definitions}theorem geometry{name} : Fast.Hinted {name} {hints} ∧ {name}.Valid := by\n"
-        f"  apply Fast.geometry <;> compute\n"
+        f"  apply Fast.geometry {_ridge_table(mesh)} <;> compute\n"
         f"theorem hinted{name} : Fast.Hinted {name} {hints} := geometry{name}.1"
     )
 

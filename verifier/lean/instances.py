@@ -29,7 +29,8 @@ def _notation(n: int) -> str:
     """Lean reads a call with whole numbers four times as fast as a list."""
     rows, corners = ([f"{letter}{i}" for i in range(1, n + 1)] for letter in "av")
     return (
-        f"noncomputable def vertex ({' '.join(rows)} d : Nat) : Point := {listed(f'{a} / d' for a in rows)}\n"
+        "/-- `mkRat a d` is the fraction a/d. -/\n"
+        f"noncomputable def vertex ({' '.join(rows)} d : Nat) : Point := {listed(f'mkRat {a} d' for a in rows)}\n"
         f"noncomputable def simplex ({' '.join(corners)} : Nat) : Simplex := {listed(corners)}"
     )
 
@@ -50,17 +51,17 @@ def labeling_data(name: str, labels: Sequence[Sequence[int]]) -> str:
 
 
 class _Proofs:
-    """Writes the tactics of facts, and collects what they need: instances, and triangulations made from T."""
+    """Writes the tactics of facts, and collects the words that they meet and the triangulations made from T."""
 
     def __init__(self, mesh: hints.Mesh) -> None:
         self.mesh = mesh
-        self.instances: set[str] = set()
+        self.met = {"decided"}
         self.derived: dict[str, tuple[str, hints.Mesh]] = {}
         self.known: dict[str, str] = {}
 
     def tactic(self, fact: Fact) -> str:
-        rules, instances, text = rewriting(fact.says)
-        self.instances.update(instances)
+        rules, text = rewriting(fact.says)
+        self.met |= words(text)
         names = ["T"] + ["P"] * ("P" in words(fact.says))
         for name, theorems, mesh in hints.derived(text, self.mesh):
             self.derived[name] = theorems, mesh
@@ -102,7 +103,7 @@ def instance_page(
 
     notions = paragraphs(NOTIONS, words(" ".join(part.says for part in parts)))
     used = words(" ".join([*hinted, *proved, *(part.tactic for part in parts)]))
-    shortcuts = "\n\n".join(paragraphs(SHORTCUTS, used | proofs.instances | {"decided"}))
+    shortcuts = "\n\n".join(paragraphs(SHORTCUTS, used | proofs.met))
     more = [
         paragraph for paragraph in paragraphs(NOTIONS, used | words(shortcuts)) if paragraph not in notions
     ]

@@ -78,7 +78,8 @@ def preamble() -> str:
 
 
 def declared(text: str) -> list[str]:
-    return _DECLARED.findall(text)
+    """The instance `X_decided` is never called by name, so it counts as part of `X`."""
+    return [name.removesuffix("_decided") for name in _DECLARED.findall(text)]
 
 
 def words(text: str) -> set[str]:

@@ -27,7 +27,7 @@ def _total(shares: dict[str, int]) -> Cost:
 def division(agents: int, segments: int, passes: int) -> Cost:
     """Each pass values every piece by every segment."""
     cause = f"for {counted(agents, 'agent')} with {counted(segments, 'segment')} in all; use a coarser cake"
-    return _total({cause: 2_000_000 + segments * (6000 + passes * (3000 + 700 * agents)) + 3000 * agents**2})
+    return _total({cause: 1_200_000 + segments * (3000 + passes * (1500 + 300 * agents)) + 3000 * agents**2})
 
 
 Cells = Sequence[tuple[int, Sequence[int]]]
@@ -46,7 +46,7 @@ class Shape(NamedTuple):
 def _geometry(shape: Shape) -> int:
     n, simplices = shape.n, len(shape.simplices)
     long_numbers = 1 + (n * shape.bits // 20_000) ** 2
-    return n * (simplices * (1200 + 50 * (1 << n - 1) * long_numbers) + shape.vertices * 700)
+    return n * (simplices * (900 + 50 * (1 << n - 1) * long_numbers) + shape.vertices * 700)
 
 
 def _properties(shape: Shape) -> dict[str, int]:
@@ -87,12 +87,15 @@ def instance(
     def price(text: str, prices: Sequence[int]) -> int:
         return sum(len(re.findall(side[0], text)) * cost for side, cost in zip(sides, prices, strict=True))
 
-    structure, sums, listing, factors = 2_800_000 + sum(map(_geometry, shapes)), 0, 0, 0
+    structure, sums, listing, factors = 3_400_000 + sum(map(_geometry, shapes)), 0, 0, 0
     properties = _properties(shape)
     for text, tactic in facts:
         structure += 30_000 + shape.vertices * 500 + 100 * len(text)
         structure += sum(len(re.findall(rf"\b({word})\b", text)) * cost for word, cost in properties.items())
         factors += sum(int(m) ** 2 * 500 for m in re.findall(r"ProductBelow .*? (\d+)(?=$|\)| [∧∨→])", text))
+        if re.search("some_induced|not_every_induced", tactic) and "∑" not in text:
+            structure += 5 * price(text, each_labeling)  # one witness
+            continue
         sums += price(text, each_sum) + price(text, signs)
         if "eachSimplex" in text:
             sums += choices(shape.simplices) * len(text) * n * 10

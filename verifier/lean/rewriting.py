@@ -12,7 +12,9 @@ from verifier.lean.page import declared, shipped, words
 
 NOTIONS = ("definitions/Statements", "definitions/Language")
 # Each file uses only those before it.
-_FILES = "Lists Points Determinants Triangulation Friends Degrees Sums Induced NormalForm Owners Language"
+_FILES = (
+    "Lists Points Determinants Gluing Triangulation Friends Degrees Sums Induced NormalForm Owners Language"
+)
 SHORTCUTS = tuple(f"shortcuts/{name}" for name in _FILES.split())
 _HINTED = {"oriented", "boundary"}
 _KEPT = {"onFacet", "lastFacet", "NoOwnership"}  # these have hints or proofs of their own
@@ -27,10 +29,9 @@ _BY_SHAPE = {
 
 
 class Rewriting(NamedTuple):
-    """The `rules` for `simp`, the `instances` that decide what is left, and all the `text` that is met."""
+    """The `rules` for `simp`, and all the `text` that is met."""
 
     rules: list[str]
-    instances: list[str]
     text: str
 
 
@@ -46,7 +47,7 @@ def _rule(word: str) -> tuple[str, str] | None:
     shortcuts, definitions = _declarations(*SHORTCUTS), _declarations("definitions/Labeling", *NOTIONS)
     if f"{word}_fast" in shortcuts:
         return f"Fast.{word}_fast", shortcuts[f"{word}_fast"].partition(":=")[0]
-    if word not in definitions or word in _KEPT or f"{word}_decided" in shortcuts:
+    if word not in definitions or word in _KEPT or word in shortcuts:
         return None
     head, _, body = definitions[word].partition(":=")
     if "Prop" in words(head) or any(inner in _HINTED or _rule(inner) for inner in words(body) - {word}):
@@ -56,8 +57,8 @@ def _rule(word: str) -> tuple[str, str] | None:
 
 def rewriting(says: str) -> Rewriting:
     """
-    >>> rewriting("Conjecture T L")[:2]
-    (['Conjecture', 'Fast.bdegOn_fast', 'bdeg'], ['Congruent_decided'])
+    >>> rewriting("Conjecture T L").rules
+    ['Conjecture', 'Fast.bdegOn_fast', 'bdeg']
     """
     rules: dict[str, str] = {}
     met, waiting = words(says), words(says)
@@ -68,5 +69,4 @@ def rewriting(says: str) -> Rewriting:
             met |= waiting
     text = "\n".join([says, *(rules[rule] for rule in sorted(rules))])
     shaped = [rule for shape, found in _BY_SHAPE.items() if re.search(shape, text) for rule in found]
-    instances = sorted({f"{word}_decided" for word in met} & _declarations(*SHORTCUTS).keys())
-    return Rewriting([*sorted(rules), *shaped], instances, text)
+    return Rewriting([*sorted(rules), *shaped], text)

@@ -134,6 +134,12 @@ theorem mask_iff {l : List Nat} {w} : (mask l).testBit w ↔ w ∈ l := by
     rw [List.mem_cons, ← ih, eq_comm (a := w), ← decide_eq_true_iff (p := v = w), ← Bool.or_eq_true]
     exact Bool.eq_iff_iff.mp (testBit_insert ..)
 
+def hasBit (m w : Nat) : Bool := Nat.beq (Nat.mod (Nat.shiftRight m w) 2) 1
+
+theorem hasBit_mask {l w} : hasBit (mask l) w ↔ w ∈ l := by
+  rw [← mask_iff, Nat.testBit_eq_decide_div_mod_eq, decide_eq_true_iff, ← Nat.shiftRight_eq_div_pow]
+  exact Nat.beq_eq.to_iff
+
 def mix (a h : Nat) : Nat := Nat.mod (Nat.mul (Nat.add h a) 636413622384679305) 2305843009213693951
 def hashOf {α : Type} (key : α → Nat) (l : List α) : Nat := l.rec 1 fun a _ => mix (key a)
 
@@ -165,15 +171,6 @@ theorem having_eq {α : Type} (key : α → Nat) (l h) :
 theorem keep_having {α : Type} (key : α → Nat) {l h} {p : α → Bool} (keyed : ∀ a, p a → key a = h) :
     keep (having key l h) p = l.filter p := by
   rw [keep_eq, having_eq, filter_wider fun a yes => keyed a yes ▸ Nat.beq_refl _]
-
-/-- The entries whose second part is b. -/
-def copies {α β : Type} (hash : β → Nat) (same : β → β → Bool) (l : List (α × β)) (b : β) : List (α × β) :=
-  keep (forced (hash b) (having (fun c => hash c.2) l)) fun c => same c.2 b
-
-theorem copies_eq {α β : Type} [DecidableEq β] {hash same} {l : List (α × β)} {b}
-    (h : ∀ a b, same a b = true ↔ a = b) : copies hash same l b = l.filter (·.2 = b) := by
-  rw [copies, forced_eq, keep_having (fun c : α × β => hash c.2) fun _ yes => congrArg hash ((h ..).mp yes)]
-  exact (filter_iff fun _ => h ..).symm
 
 /-- Looks first among the entries whose key is h. -/
 def search {α : Type} (key : α → Nat) (l : List α) (h : Nat) (p : α → Bool) : Bool :=

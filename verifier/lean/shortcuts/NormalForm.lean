@@ -124,6 +124,15 @@ instance {α : Type} (l : List α) (F : α → (Nat → Nat) → Rat) [a : ∀ x
     l.rec ((Rat.zero_add _).symm.trans (congrArg (· + _) (Rat.mul_zero w).symm)) fun x _ ih =>
       ((a x).eq picks ..).trans ((congrArg _ ih).trans (by rw [← Rat.add_assoc, ← Rat.mul_add]; rfl))
 
+/-- The entries whose second part is b. -/
+def copies {α β : Type} (hash : β → Nat) (same : β → β → Bool) (l : List (α × β)) (b : β) : List (α × β) :=
+  keep (forced (hash b) (having (fun c => hash c.2) l)) fun c => same c.2 b
+
+theorem copies_eq {α β : Type} [DecidableEq β] {hash same} {l : List (α × β)} {b}
+    (h : ∀ a b, same a b = true ↔ a = b) : copies hash same l b = l.filter (·.2 = b) := by
+  rw [copies, forced_eq, keep_having (fun c : α × β => hash c.2) fun _ yes => congrArg hash ((h ..).mp yes)]
+  exact (filter_iff fun _ => h ..).symm
+
 def isConstant (p : Polynomial) (modulus : Rat) : Bool :=
   every p <| Prod.rec fun _ m => m.rec true fun _ _ _ =>
     spelled (fun t next => t.rec fun c _ => next c) (copies (hashOf (hashOf id)) (alike (alike Nat.beq)) p m)

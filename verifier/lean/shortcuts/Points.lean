@@ -4,7 +4,8 @@ theorem point_fast (T : Triangulation) (v) : T.point v = pointOf T v := nth_eq .
 
 theorem coordinate_fast (x k) : coordinate x k = nth x (Nat.sub k 1) 0 := nth_eq ..
 
-def hashRat (c : Rat) : Nat := mix c.num.natAbs (mix c.den 1)
+/-- A hash only shortens a search: whatever it finds is compared in full. -/
+def hashRat (c : Rat) : Nat := Nat.add c.num.natAbs (Nat.mul c.den 4294967311)
 def hashPoint (x : Point) : Nat := hashOf hashRat x
 def samePoint : Point → Point → Bool := alike fun a b => a = b
 

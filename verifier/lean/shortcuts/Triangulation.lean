@@ -78,27 +78,20 @@ theorem hinted {T D bits outer} (whole : checkWhole T D) (lists : checkListed T)
 
 def checkPoints (T : Triangulation) (D : Nat) : Bool :=
   every T.vertices fun x => Nat.beq (size x) T.n && Nat.beq (tally x (scaled D)) D &&
-    Nat.beq (size (having hashPoint T.vertices (hashPoint x))) 1
+    Nat.beq (size (keep (having hashPoint T.vertices (hashPoint x)) (samePoint · x))) 1
 
 def checkUsed (T : Triangulation) : Bool :=
-  every T.vertexNumbers (mask (T.simplices.rec [] fun s _ => mapOnto s id)).testBit
+  every T.vertexNumbers (hasBit (mask (T.simplices.rec [] fun s _ => mapOnto s id)))
 
 def checkFilled (T : Triangulation) (D : Nat) : Bool :=
   Nat.beq (tally T.simplices fun s => (difference (minor T D s 0)).natAbs) (Nat.pow D T.n)
 
-def fits (outer : Bool) (sides : List Int) : Bool :=
-  if outer then sides.length = 1 else sides = [1, -1] ∨ sides = [-1, 1]
-
-def checkGlued (T : Triangulation) (all : Chain) : Bool :=
-  every all fun c =>
-    spelled (fun c next => c.rec fun sign _ => next sign) (copies (hashOf id) (alike Nat.beq) all c.2)
-      fun sides => (isOuter T c.2).rec (fits false sides) (fits true sides)
-
 /-- Checks that share their work are made together. -/
-theorem geometry (T D bits outer)
+theorem geometry {T D bits outer} (table : List Nat) (width slots : Nat)
     (points : checkWhole T D && checkListed T && checkPoints T D && checkUsed T)
     (volumes : checkSigns T D bits && checkFilled T D)
-    (glued : checkBoundary T bits outer && checkGlued T (ridges T.n (signed T.simplices bits))) :
+    (glued : checkBoundary T bits outer &&
+      checkGlued T (cellAt table width) slots (ridges T.n (signed T.simplices bits))) :
     Hinted T D bits outer ∧ T.Valid := by
   simp only [Bool.and_eq_true] at points volumes glued
   have ⟨⟨⟨whole, lists⟩, points⟩, used⟩ := points
@@ -111,15 +104,14 @@ theorem geometry (T D bits outer)
   · exact ⟨(points x h).1.1, .trans (by rw [List.map_id])
       (sum_eq_one (q := id) positive (fun c m => (whole.2 x h c m).1.symm) (points x h).1.2),
       fun c m => (whole.2 x h c m).2⟩
-  · refine Nat.le_antisymm ?_ (List.count_pos_iff.mpr h)
-    rw [← (points x h).2, having_eq, ← List.countP_eq_length_filter]
-    exact List.countP_mono_left fun y _ same => eq_of_beq same ▸ Nat.beq_refl _
+  · rw [← (points x h).2, keep_having hashPoint fun _ same => congrArg hashPoint (samePoint_iff.mp same),
+      ← List.countP_eq_length_filter]
+    exact List.countP_congr fun _ _ => beq_iff_eq.trans samePoint_iff.symm
   · have (l : List Simplex) : (l.rec [] fun s _ => mapOnto s id : List Nat) = l.flatten :=
       l.rec rfl fun s _ ih => (mapOnto_eq ..).trans (congr (congrArg _ s.map_id) ih)
-    exact List.mem_flatten.mp (this _ ▸ mask_iff.mp (every_iff.mp used v h))
-  · have fit := every_iff.mp (hints.faces ▸ glued.2) r h
-    dsimp only at fit
-    rw [spelled_by, copies_eq fun _ _ => alike_iff fun _ _ => Nat.beq_eq.to_iff] at fit
-    by_cases on : T.InBoundary r.2
-    · rw [isOuter_iff.mpr on] at fit; rw [if_pos on]; exact of_decide_eq_true fit
-    · rw [Bool.eq_false_iff.mpr (mt isOuter_iff.mp on)] at fit; rw [if_neg on]; exact of_decide_eq_true fit
+    exact List.mem_flatten.mp (this _ ▸ hasBit_mask.mp (every_iff.mp used v h))
+  · refine of_checkGlued (hints.faces ▸ glued.2) (fun r h v member => ?_) r h
+    obtain ⟨c, hc, h⟩ := List.mem_flatMap.mp h
+    obtain ⟨s, hs, rfl⟩ := List.mem_map.mp hc
+    obtain ⟨w, _, rfl⟩ := List.mem_map.mp h
+    exact size_eq _ ▸ (hints.listed s hs).2.2 v (List.mem_of_mem_erase member)
