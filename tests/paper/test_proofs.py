@@ -206,3 +206,54 @@ def test_an_instance_that_fails_a_hypothesis_still_shows_the_numbers(burntcake):
 def test_verify_draws_its_counterexample(burntcake, tmp_path):
     run = burntcake("verify", "prime.sum", "-n", 3, "-t", "kuhn:1", "--plot", tmp_path / "w.svg")
     assert run.status == 1 and "prime.sum" in (tmp_path / "w.svg").read_text()
+
+
+def test_a_sample_is_never_called_a_proof(burntcake, monkeypatch):
+    sampled = ("-n", 3, "-t", "kuhn:1", "--scope", "sampled")
+    said = words(burntcake("proof", "6.6", *sampled))
+    assert "still proved" not in said and "holds on a sample, which is no proof" in said
+    monkeypatch.setattr("verifier.paper.PROOFS", {"prime": PROOFS["prime"]})
+    assert "only sampled" in burntcake("proof", *sampled).out
+    assert "only sampled" not in burntcake("proof", *sampled[:4]).out
+
+
+def test_a_lemma_that_is_false_as_printed_is_not_simply_called_proved(burntcake):
+    said = words(burntcake("proof", "6.5", "--instance", CASES / "instances" / "unreduced-3.json"))
+    assert "still proved" not in said and "The lemma has no verdict here" in said
+    assert "verify prime --as-printed" in words(burntcake("proof", "6.6", "-n", 2, "-t", "kuhn:1"))
+    assert "as-printed" not in burntcake("proof", "6.2", "-n", 2, "-t", "kuhn:1").out
+
+
+def test_an_undecided_step_is_not_blamed_for_lacking_a_repair(burntcake, tmp_path):
+    doubt = "S.not_congruent(sum_bdeg(L), 0, mod=3)"
+    text = MINE.read_text().replace("equal(sum_bdeg(L, facet=L.n), sum_bdeg(L, facet=1))", doubt)
+    (tmp_path / "own.py").write_text(f"from verifier import statements as S\n{text}")
+    run = burntcake("proof", "--load", tmp_path / "own.py", "-n", 3, "-t", "kuhn:1", "--scope", "symbolic")
+    assert "undecided .onward" in run.out and "rests on is undecided, or has no repair" in words(run)
+    assert "Taken as given, and not checked here: facet-symmetry." in words(run)
+
+
+def test_the_numbers_are_said_plainly(burntcake):
+    assert "in the first, ℓ(F_1) ≠ 1" in words(burntcake("proof", "4.12", "--instance", TABLE))
+    said = words(
+        burntcake("verify", "replacement.opposite", "--instance", ROOT / "examples" / "triangle.json")
+    )
+    assert "here −1/3 = −1/3" in said and "with" not in said
+
+
+def test_a_step_beyond_any_instance_is_refused_by_name(burntcake):
+    run = burntcake("verify", "section-5.time")
+    assert run.status == 2 and "can check the step section-5.time" in run.err and "claims" not in run.err
+
+
+def test_a_gap_is_open_only_if_no_step_is_undecided(burntcake, monkeypatch):
+    monkeypatch.setattr("verifier.paper.PROOFS", {"replacement": PROOFS["replacement"]})
+    monkeypatch.setitem(
+        STEPS, "replacement.nets", replace(STEPS["replacement.nets"], definition=beyond_symbols)
+    )
+    run = burntcake("proof", "-n", 2, "-t", "kuhn:1", "--scope", "symbolic")
+    assert "in doubt" in run.out and "undecided replacement.nets" in run.out
+
+
+def beyond_symbols(L):
+    return S.satisfies(lambda instance: True)

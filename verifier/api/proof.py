@@ -121,6 +121,11 @@ class ProofReport:
         return all(STEPS.get(step.step) is step.definition for step in self.steps)
 
     @property
+    def results(self) -> tuple[Result, ...]:
+        """The lemma's, and those of the steps that could be checked."""
+        return tuple(result for result in (self.result, *(step.result for step in self.steps)) if result)
+
+    @property
     def refuted(self) -> tuple[StepReport, ...]:
         return tuple(step for step in self.steps if step.verdict == "refuted")
 

@@ -25,7 +25,7 @@ from verifier.cli.options import (
     complete_statement,
 )
 from verifier.cli.terminal import Status, print_json, print_table, progress_bar, say
-from verifier.cli.verdicts import paper_number, print_counterexample, save_certificates
+from verifier.cli.verdicts import CERTIFIED, paper_number, print_counterexample, save_certificates
 from verifier.errors import InputError
 from verifier.rationals import counted, figure, readable
 
@@ -94,7 +94,7 @@ def proof(
             api.proof(id, on, statements=own, workers=Workers(jobs), progress=progress, **options)
             for id in dict.fromkeys(named or PROOFS)
         ]
-    results = [r for report in reports for r in (report.result, *(s.result for s in report.steps)) if r]
+    results = [result for report in reports for result in report.results]
     saved = [save_certificates(results, [result.statement for result in results], output, source)]
     if plot:
         from verifier.api.plot import plot as draw
@@ -166,7 +166,7 @@ def _print_proof(report: "ProofReport", simplices: bool, gap: bool) -> None:
     for sentence in _conclusion(report):
         say(sentence)
     if any(step.result and step.result.certified for step in report.steps):
-        say("✓ the trusted checker accepted a certificate of this verdict")
+        say(CERTIFIED)
 
 
 def _print_step(step: "StepReport", report: "ProofReport", simplices: bool) -> None:
@@ -224,14 +224,44 @@ def _conclusion(report: "ProofReport") -> list[str]:
     sentences = [f"Steps: {', '.join(f'{count} {words.get(v, v)}' for v, count in counts.items())}."]
     if report.verdict == "refuted":
         sentences.append("The lemma itself is refuted.")
-    elif report.refuted and report.stands and report.papers:
-        sentences.append("The lemma is still proved: each gap that it rests on has a repair that holds.")
-    elif report.refuted and report.stands:
-        sentences.append("Each gap has a repair that holds. That the steps imply the lemma is not checked.")
     elif report.refuted:
-        sentences.append("The lemma is not proved here: a step that it rests on has no repair that holds.")
+        sentences += _gaps(report)
+    own = {step.step for step in report.steps}
+    if assumed := dict.fromkeys(id for step in report.steps for id in step.definition.needs if id not in own):
+        sentences.append(f"Taken as given, and not checked here: {', '.join(assumed)}.")
     if report.leaning:
         sentences.append(f"As written, these lean on a refuted step: {_listed(report.leaning, report)}.")
+    return sentences
+
+
+def _sampled(report: "ProofReport") -> bool:
+    """Whether some "holds" rests on a sample."""
+    return any(result.verdict == "holds" and result.scope == "sampled" for result in report.results)
+
+
+def _gaps(report: "ProofReport") -> list[str]:
+    """What the refuted steps mean for a lemma that is not itself refuted."""
+    from verifier.paper import BUILT_IN
+
+    if not report.stands:
+        doubt = "is undecided, or " * any(step.verdict == "undecided" for step in report.steps)
+        return [f"The lemma is not proved here: a step that it rests on {doubt}has no repair that holds."]
+    repaired = "gap that it rests on has a repair that holds"
+    if _sampled(report):
+        return [f"The lemma may stand: each {repaired} on a sample, which is no proof."]
+    if not report.papers:
+        return [
+            "Each gap that the lemma rests on has a repair that holds.",
+            "That the steps imply the lemma is not checked.",
+        ]
+    if report.verdict != "holds":
+        return [f"The lemma has no verdict here, but each {repaired}."]
+    sentences, lemma = [f"The lemma is still proved: each {repaired}."], BUILT_IN[report.statement]
+    if lemma.hypotheses(True) != lemma.given:
+        sentences.append(
+            "That is with the stronger hypotheses that the proof uses. "
+            f"`burntcake verify {lemma.id} --as-printed` checks the paper's own."
+        )
     return sentences
 
 
@@ -244,7 +274,8 @@ def _print_overview(
         lemma = report.result
         verdict = (lemma.verdict.replace("not-applicable", "n/a") + " ✓" * lemma.certified) if lemma else ""
         others = counts["unchecked"] + counts["not-applicable"] + counts["undecided"]
-        state = "" if not report.refuted else "repaired" if report.stands else "open"
+        gap = "repaired" if report.stands else "in doubt" if counts["undecided"] else "open"
+        state = gap * bool(report.refuted)
         numbers = (str(count or "") for count in (counts["holds"], counts["refuted"], others))
         rows.append(
             [report.statement, paper_number(lemma.paper) if lemma else "§5", verdict, *numbers, state]
@@ -252,6 +283,10 @@ def _print_overview(
     print_table(
         ["proof", "paper", "lemma", "steps hold", "refuted", "unchecked", "gaps"], rows, right=[3, 4, 5]
     )
+    if any(report.result and report.result.certified for report in reports):
+        say(CERTIFIED)
+    if any(map(_sampled, reports)):
+        say("The labelings were only sampled: that is evidence, not a proof.")
     for report in reports:
         for step in (
             step for step in report.steps if step.verdict in ("refuted", "undecided") or step in surprises

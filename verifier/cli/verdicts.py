@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from verifier.labeling.instance import Instance
 
 _MOST_VERTICES_SHOWN = 25
+CERTIFIED = "✓ the trusted checker accepted a certificate of this verdict"
 THEOREM = "A theorem for all triangulations, proved in Lean: see `export --theorems`."
 
 
@@ -57,7 +58,7 @@ def print_summary(results: Sequence["Result"], subjects: Sequence[str] = ()) -> 
     header = ["statement", "paper", *["on"] * bool(subjects), "verdict", "scope", "labelings"]
     print_table(header, rows, right=[len(header) - 1])
     if any(result.certified for result in results):
-        say("✓ the trusted checker accepted a certificate of this verdict")
+        say(CERTIFIED)
     if any(row[1].endswith("∀") for row in rows):
         say("∀ a theorem for all triangulations, proved in Lean, in its default reading")
     if any(not result.source.startswith(result.paper) for result in results):

@@ -123,6 +123,9 @@ def verify(
     found = {s.id: s for s in (api.find_statement(id, own) for id in ids or ())}
     checkable = [s for s in own if not isinstance(s, Step) or s.checkable]
     chosen = [*found.values()] or checkable or own or api.list_statements()
+    for statement in chosen:
+        if isinstance(statement, Step) and not statement.checkable:
+            raise InputError(f"no instance can check the step {statement.id}; `burntcake proof` lists it")
     workers = Workers(jobs, scheduler, resume)
     asked: Any = scope.value if scope else None
     if instance and spec:

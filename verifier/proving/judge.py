@@ -97,9 +97,10 @@ class Judge(Evaluator):
         values = self._on(relation, instance)
         left, right = total(relation.left.parts, values), total(relation.right.parts, values)
         holds = relation.holds_at(left - right)
+        true = relation if holds else relation.opposite
         if relation.phrase:
-            return Finding(holds, relation.phrase if holds else f"not {relation.phrase}", (left, right))
-        actual = (relation if holds else relation.opposite).between(figure(left), figure(right))
+            return Finding(holds, true.text, (left, right))
+        actual = true.between(figure(left), figure(right))
         notes = [terms for side in (relation.left, relation.right) if (terms := _terms(side, values))]
         if "≈" in actual and relation.modulus:
             notes += [
@@ -188,7 +189,7 @@ def _settled(findings: Sequence[Finding], by: bool) -> Finding:
 
 def _terms(side: Quantity, values: Values) -> str | None:
     """How a side adds up, unless it is one plain term."""
-    plain = len(side.parts) == 1 and (side.parts[0][0] == 1 or side.parts[0][1] == "one")
+    plain = len(side.parts) == 1 and (abs(side.parts[0][0]) == 1 or side.parts[0][1] == "one")
     if plain or len(side.parts) > _MOST_TERMS_SHOWN:
         return None
     text = ""

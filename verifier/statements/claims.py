@@ -77,7 +77,7 @@ class Relation(Claim):
     modulus: int = 0
     negated: bool = False
     order: Literal[-1, 0, 1] = 0
-    phrase: str = ""  # a plainer way to say it
+    phrase: tuple[str, str] | None = None  # plainer words for the two sides
 
     @cached_property
     def parts(self) -> Parts:
@@ -92,7 +92,7 @@ class Relation(Claim):
 
     @property
     def opposite(self) -> "Relation":
-        return replace(self, negated=not self.negated, phrase="")
+        return replace(self, negated=not self.negated)
 
     @property
     def sign(self) -> str:
@@ -103,7 +103,7 @@ class Relation(Claim):
 
     @property
     def text(self) -> str:
-        return self.phrase or self.between(self.left.text, self.right.text)
+        return self.between(*self.phrase or (self.left.text, self.right.text))
 
 
 @dataclass(frozen=True, eq=False)
@@ -242,7 +242,7 @@ def at_most(left: Number, right: Number) -> Relation:
 
 def takes(L: Labeling, corner: int, label: int) -> Relation:
     """An induced labeling gives a main vertex a label."""
-    return Relation(marked(L, [label], [corner]), quantity(1), phrase=f"{L.text}(F_{corner}) = {label}")
+    return Relation(marked(L, [label], [corner]), quantity(1), phrase=(f"{L.text}(F_{corner})", str(label)))
 
 
 def _claim(value: Any) -> Claim:
