@@ -28,9 +28,10 @@ class Fact(NamedTuple):
 def _notation(n: int) -> str:
     """Lean reads a call with whole numbers four times as fast as a list."""
     rows, corners = ([f"{letter}{i}" for i in range(1, n + 1)] for letter in "av")
+    point = listed(f"mkRat {a} d" for a in rows)
     return (
         "/-- `mkRat a d` is the fraction a/d. -/\n"
-        f"noncomputable def vertex ({' '.join(rows)} d : Nat) : Point := {listed(f'mkRat {a} d' for a in rows)}\n"
+        f"noncomputable def vertex ({' '.join(rows)} d : Nat) : Point := {point}\n"
         f"noncomputable def simplex ({' '.join(corners)} : Nat) : Simplex := {listed(corners)}"
     )
 
@@ -51,7 +52,7 @@ def labeling_data(name: str, labels: Sequence[Sequence[int]]) -> str:
 
 
 class _Proofs:
-    """Writes the tactics of facts, and collects the words that they meet and the triangulations made from T."""
+    """Writes facts' tactics, and collects the words that they meet and the triangulations made from T."""
 
     def __init__(self, mesh: hints.Mesh) -> None:
         self.mesh = mesh
