@@ -4,6 +4,7 @@ import io
 import random
 import sys
 from collections import Counter
+from fractions import Fraction
 
 import pytest
 from conftest import CASES, ROOT
@@ -145,6 +146,13 @@ def test_clear_evidence_is_followed_and_told(text, said):
         ("Name,a,b,Row sum / Ann,3,1,4 / Ben,1,5,7", {"skip": "Row sum"}),
         ("Name,a,b / Ann,3,1 / Ben,1,5 / Max,3,5", {"skip": "Max"}),
         ("Name,a,b / Hours,4,8 / Ann,3,1 / Ben,1,5", {"skip": "Hours"}),
+        ("Room,Rent,Ann,Ben / Big,500,3,1 / Small,400,1,5", {"skip": "Rent"}),
+        ("Name,a,b / Ann,3,1 / Ben,1,5 / Difference,2,-4", {"skip": "Difference"}),
+        ("Name,Kitchen,Garden,Income / Ann,3,1,32000 / Ben,1,5,41000", {"skip": "Income"}),
+        (
+            "StartDate,Progress,ResponseId,Q1,Q2 / 2025-03-04 9:01,100,Ann,3,1 / 2025-03-04 09:04,90,Ben,1,5",
+            {"skip": "Progress"},
+        ),
         ("Ann,1041,3,1 / Ben,1042,1,5", {"skip": "column 2"}),
         ('{"Ann": [3, 1], "Ben": [1, 5], "weights": [1, 2]}', {"skip": "weights"}),
     ],
@@ -166,6 +174,7 @@ def test_a_doubt_names_the_flag_that_settles_it(text, flags):
     "text",
     [
         "agent,a,b,c / Ann,1,2,3 / Ben,2,1,3",
+        "Name,9-11,11-1,1-3 / Ann,3,1,1 / Ben,1,5,1",
         "Name,Mon,Tue / April,1,2 / May,3,1",
         "heir,house,car,phone / Ann,250000,3000,60 / Ben,310000,1000,50",
         "Staff,3,1,-2 / Students,1,1,4",
@@ -267,6 +276,20 @@ def test_slices_that_seem_out_of_order(headings):
     assert read(text).cake == cake({"Ann": [1, 2, 3, 4]}) and "out of place" in read(text).doubts[0]
     assert not read(text, keep=second).doubts
     assert not read("agent,Sat,Sun,Mon,Tue / Ann,1,2,3,4").doubts
+
+
+@pytest.mark.parametrize("times", [("0900", "1330", "1700"), ("9.00", "13.30", "17.00")])
+def test_times_without_a_colon(times):
+    assert read("Name,{0}-{1},{1}-{2} / Ann,3,1".format(*times)).scale.at(Fraction(1, 2)) == "11:15"
+    segments = "agent,start,end,value / Ann,{0},{1},3 / Ann,{1},{2},1".format(*times)
+    assert "times of day" in read(segments).doubts[0]
+    settled = read(segments, decimal=".")
+    assert (settled.cake.end, settled.doubts) == (Fraction(times[2]), ())
+
+
+def test_parents_head_columns():
+    reading = read("Chore,Mum,Dad / Dishes,3,1 / Bins,1,5")
+    assert (reading.cake, reading.doubts) == (cake({"Mum": [3, 1], "Dad": [1, 5]}), ())
 
 
 def test_random_layouts_are_never_silently_another_cake():

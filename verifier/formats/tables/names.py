@@ -1,4 +1,4 @@
-"""Common first names. They only hint at which way a table runs: any name may be an agent's."""
+"""Common first names and titles. They only hint at which way a table runs: any name may be an agent's."""
 
 _NAMES = """
 aaron abdul abe abigail ada adam adrian ahmed aisha akira al alan albert alex alexander alexandra ali alice
@@ -24,5 +24,6 @@ robert robin roger ron rosa rose roy ruth ryan sally sam samir samuel sandra sar
 simon sofia sophia sophie stefan stephen steve steven sue susan sven tamar tanya tara ted teresa tess theo
 thomas tim tina tom tony trent uma ursula vera vic victor victoria vincent walter wei wendy will william
 xavier yara yuki yusuf yves zach zara zoe zoë
+dad father grandma grandpa mom mother mum dr mr mrs prof
 """
 FIRST_NAMES = frozenset(_NAMES.split())

@@ -13,6 +13,7 @@ from verifier.formats.scales import Scale, Span
 from verifier.formats.times import Moment, Timeline, moment, timeline
 
 _DASH = re.compile(r" ?(?:[-–—]|\.\.|\bto\b|\buntil\b|\bbis\b) ?")
+_BARE_TIME = re.compile(r"\b([1-9](?=\.)|[01][0-9]|2[0-4])\.?(00|15|30|45)\b")
 _LONGEST_NIGHT = 16  # hours; a longer stretch that ends before it starts is more likely a slip
 
 
@@ -64,16 +65,29 @@ def _first(spans: Sequence[Span], owners: Sequence[str], period: int) -> Fractio
     return listed if gap > choices[earliest] or (gap == choices[earliest] and sunday) else earliest
 
 
+def with_colons(cells: Sequence[str]) -> list[str] | None:
+    """The cells with their numbers as times of day, if all look like times that were typed without a colon.
+
+    >>> with_colons(["0900-1330"]), with_colons(["9.00", "13.30"]), with_colons(["1000-1500"])
+    (['09:00-13:30'], ['9:00', '13:30'], None)
+    """
+    timed = [_BARE_TIME.sub(r"\1:\2", cell) for cell in cells]
+    if any(re.search(r"[^-–— ]", _BARE_TIME.sub("", re.sub(r"\bto\b", "", cell))) for cell in cells):
+        return None
+    return timed if any(re.search(r"\b0[1-9][0-9]{2}|[0-9]\.30|[0-9]{2}30", cell) for cell in cells) else None
+
+
 def scale_of(headings: Sequence[str]) -> tuple[Scale, str]:
     """The scale of slices with these headings, and a note if it rests on more than they say."""
-    borders = range(len(headings) + 1)
+    borders, timed = range(len(headings) + 1), with_colons(headings)
     with suppress(InputError):  # headings that measure nothing are names
         for reader in (_times, _lengths, _clock_starts):
-            if found := reader(headings):
+            if found := reader(timed or headings):
                 measure, spans = found
                 rising = all(a < b for a, b in spans) and all(a[1] <= b[0] for a, b in pairwise(spans))
                 if rising:
-                    note = "took each time for the start of its slice" * (reader is _clock_starts)
+                    note = "took the headings for times of day" * bool(timed)
+                    note = "took each time for the start of its slice" if reader is _clock_starts else note
                     return Scale(borders, headings, measure, spans), note
     return Scale(borders, headings), ""
 
@@ -86,7 +100,7 @@ def starts(labels: Sequence[str]) -> tuple[list[Fraction], int] | None:
         if known := [when for when in moments if when] if all(moments) else None:
             line = timeline(known)
             return [line.number(when) for when in known], line.period
-        if found := _lengths(labels):
+        if (found := _lengths(labels)) and found[0].unit:  # bare ranges join up, as "11-1, 1-3" do
             return [start for start, _ in found[1]], 0
     return None
 

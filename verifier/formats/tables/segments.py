@@ -18,7 +18,7 @@ from verifier.formats.tables.cells import Numbers, decimal_mark, is_data, is_num
 from verifier.formats.tables.crossing import unknown_column
 from verifier.formats.tables.grid import MOST_TITLES, Row, Table, clean_name
 from verifier.formats.tables.layout import Evidence, Layout, quoted
-from verifier.formats.tables.ranges import stretches
+from verifier.formats.tables.ranges import stretches, with_colons
 from verifier.formats.tables.ways import is_text
 from verifier.formats.tables.words import keyword
 from verifier.formats.times import Moment, Timeline, moment
@@ -217,6 +217,11 @@ def _spans(
     ruler, found = slices.lengths(numbers, cells, layout)
     if ruler.unit:
         evidence.note(f"positions are in {ruler.unit}")
+    elif not evidence.flags.decimal and with_colons([row.cell(k) for row, k, _ in cells]):
+        evidence.doubt(
+            "the starts and ends were read as plain numbers, but may be times of day; write those like "
+            "13:30, or confirm the numbers with --decimal ."
+        )
     return ruler if ruler.unit else None, list(zip(found[::2], found[1::2], strict=True))
 
 

@@ -93,16 +93,19 @@ _BOUND = _words(
 )
 _OWED = _words("estate inheritance cake legal fair relative")
 _QUANTITY = _words("hours years rights fte percent percentage pct count")
-_NO_SLICE = _BOUND | _nouns(
-    """age rank priority score point count budget capacity seniority grade level salary wage rate hour fte
-    number nr code badge zip zipcode postcode height year share claim portion due proportion percent
-    percentage pct fraction ratio std stdev sd dev variance checksum balance group team class start end"""
+_MEASURES = _BOUND | _nouns(
+    """rank priority score point count budget capacity level salary wage rate hour number code start end std
+    stdev variance difference diff remaining remainder unused quantity qty amount vote"""
 )
-_MEASURES = _nouns(
-    """id index code number price cost capacity demand count hour minute km metre meter acre hectare start
-    end from to std stdev"""
+_NO_SLICE = _MEASURES | _nouns(
+    """age seniority grade fte nr badge zip zipcode postcode height year share claim portion due proportion
+    percent percentage pct fraction ratio sd dev checksum balance group team class income experience tenure
+    progress finished"""
 )
-_NO_AGENT = _BOUND | SURE_SLICE | _MEASURES
+_NO_AGENT = (_MEASURES | SURE_SLICE) | _nouns(
+    """id index price cost rent fee pay value worth demand effort difficulty frequency temp temperature minute
+    km metre meter acre hectare from to"""
+)
 NOTHING = _words("na nan null none nil tbd x yes no true false")
 
 
@@ -138,7 +141,7 @@ def lists(heading: str) -> str:
     for word in sorted(found, key=lambda word: word == "name"):
         if word in AGENT or word in SLICE:
             return "agent" if word in AGENT else "slice"
-    return "agent" if keyword(heading) in SURE_AGENT else ""
+    return "agent" if keyword(heading) in SURE_AGENT or found == ("response", "id") else ""
 
 
 def heads(cell: str) -> bool:
