@@ -22,6 +22,7 @@ from verifier.division.clock import Allowance, Clock
 from verifier.division.complete import CompleteSearch, Questions
 from verifier.division.goals import Aim
 from verifier.division.guide import Guide
+from verifier.division.knife import knife
 from verifier.division.steps import Steps
 
 GOALS = ["welfare", "worst-off"]
@@ -119,6 +120,22 @@ def test_many_agents_get_a_better_division_and_always_the_same():
 def test_the_market_alone_divides_a_large_cake(family, monkeypatch):
     monkeypatch.setattr(Guide, "guesses", lambda *_: iter(()))
     steps = steps_of(seeded(family, 30, 60))
+    assert steps.is_envy_free(solver.solve(steps, Allowance(Clock(60), 10**6)))
+
+
+@pytest.mark.parametrize("turn", [0, 1])
+def test_the_knife_divides_a_mostly_burnt_cake_from_either_end(turn):
+    draw = random.Random(0)
+    steps = steps_of([[draw.randint(-100, 20) for _ in range(40)] for _ in range(40)])
+    found = list(knife(steps, Guide(steps), turn, Clock(60)))
+    assert found and all(map(steps.is_envy_free, found))
+
+
+def test_the_knife_takes_over_where_the_market_circles(monkeypatch):
+    monkeypatch.setattr(Guide, "guesses", lambda *_: iter(()))
+    monkeypatch.setattr(solver, "market", lambda *_: iter(()))
+    draw = random.Random(0)
+    steps = steps_of([[draw.randint(-100, 20) for _ in range(40)] for _ in range(40)])
     assert steps.is_envy_free(solver.solve(steps, Allowance(Clock(60), 10**6)))
 
 

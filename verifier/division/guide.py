@@ -53,6 +53,7 @@ class Guide:
         self.length = self.marks[-1]
         self.slopes = worth / self.widths[:, None]
         self.left_of = np.concatenate([np.zeros((1, n)), worth.cumsum(axis=0)])
+        self.mostly_burnt = bool(self.left_of[-1].mean() < -0.4)
         # At [piece, cut]: +1 if the piece ends there, and −1 if it starts there.
         self.gains = np.eye(n, n - 1) - np.eye(n, n - 1, -1)
         self.ridge, self.beside = np.eye(n - 1), np.eye(n - 1, k=1)[:-1]

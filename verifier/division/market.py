@@ -32,7 +32,7 @@ def _settle(guide: Guide, cuts: Floats, clock: Clock, contrary: bool) -> Iterato
     """Drift from these cuts, with one yield for each step, until there is a guess or no more hope."""
     n, each = guide.n, np.arange(guide.n - 1)
     # On a cake that is mostly burnt, it is the longer piece that is less in demand.
-    sign = -1 if (guide.left_of[-1].mean() < -0.4) != contrary else 1
+    sign = -1 if guide.mostly_burnt != contrary else 1
     temperature, waited, failures, damping = HOT / n, 0, 0, 70.0
     last, record = np.zeros(n - 1), np.inf
     while failures < 4:

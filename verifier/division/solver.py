@@ -10,6 +10,7 @@ from verifier.division.cake import Cake, Piece
 from verifier.division.cells import FIRST, Cell, least_envy
 from verifier.division.clock import Clock
 from verifier.division.guide import Guess, Guide, best_orders
+from verifier.division.knife import knife
 from verifier.division.market import market
 from verifier.division.steps import Allocation, Steps
 from verifier.progress import Progress, quiet
@@ -17,6 +18,7 @@ from verifier.progress import Progress, quiet
 # Simple cuts, in parts of a slice, are tried before the linear program.
 ROUNDINGS = (1, 2, 10, 100, 10**4, 10**8)
 MANY = 13  # agents, from whom on the market is quicker than the walkers
+KNIFE_TURNS = range(2, 6)  # not at once, since its divisions leave most agents with nothing
 
 
 def pieces_of(cake: Cake, steps: Steps, allocation: Allocation) -> tuple[Piece, ...]:
@@ -46,6 +48,8 @@ def _candidates(steps: Steps, clock: Clock, progress: Progress) -> Iterator[Allo
             yield from _rounded(guess)
             if (found := walk(steps, guess.cell, seen, clock)) is not None:
                 yield found
+        if n >= MANY and turn in KNIFE_TURNS and guide.mostly_burnt:
+            yield from knife(steps, guide, KNIFE_TURNS.index(turn), clock)
         # Z3 joins late on large cakes, where even reading its formula takes long.
         if 30 << turn >= n * n * steps.slices and turn >= 2:
             from verifier.division.complete import CompleteSearch
