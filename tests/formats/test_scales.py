@@ -124,9 +124,16 @@ def test_cuts_in_the_tables_terms(burntcake, name, cut, position, shown):
         ("id-column.csv", "Tue", "'the start of Tue' or 'the end of Tue'"),
         ("id-column.csv", "half of Sun", "like 'half of Mon'"),
         ("range-headings.csv", "50 m", "'50 m' is off the cake"),
+        ("range-headings.csv", "20", "from 0 to 2, or places like '40 m'"),
         ("clock-segments.csv", "08:00", "'08:00' is off the cake"),
     ],
 )
 def test_bad_cuts(name, cut, cause):
     with pytest.raises(verifier.InputError, match=cause):
         verifier.envy(CASES / "tables" / name, [cut], ["Ann", "Ben"])
+
+
+def test_cuts_out_of_order_are_named_in_the_tables_terms():
+    cake = {name: {"8:00-10:00": 1, "10:00-12:00": 2} for name in ("Ann", "Ben", "Cy")}
+    with pytest.raises(verifier.InputError, match="'11:20' is listed before '09:00'"):
+        verifier.envy(cake, ["11:20", "9:00"], list(cake))

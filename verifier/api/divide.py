@@ -121,7 +121,7 @@ def envy(
         raise InputError('cuts and order must be lists, like cuts=["11/3"], order=["Alice", "Bob"]')
     reading = read(cake, interval, Flags.of(**layout))
     cake = reading.cake
-    borders = _borders(cake, [position(reading, cut) for cut in cuts])
+    borders = _borders(reading, [position(reading, cut) for cut in cuts])
     pieces = tuple(map(Piece, _order(cake, list(map(str, order))), borders, borders[1:]))
     worst = cake.max_envy(pieces)
     document = (
@@ -223,8 +223,8 @@ def _number(name: str, value: object) -> Fraction:
         return to_fraction(value)
 
 
-def _borders(cake: Cake, cuts: Sequence[Fraction]) -> list[Fraction]:
-    n = len(cake.agents)
+def _borders(reading: Reading, cuts: Sequence[Fraction]) -> list[Fraction]:
+    cake, scale, n = reading.cake, reading.scale, len(reading.cake.agents)
     if len(cuts) != n - 1:
         raise InputError(
             f"cuts: a division among {counted(n, 'agent')} has {counted(n - 1, 'cut')}, not {len(cuts)}"
@@ -232,12 +232,12 @@ def _borders(cake: Cake, cuts: Sequence[Fraction]) -> list[Fraction]:
     for cut in cuts:
         if not cake.start <= cut <= cake.end:
             span = f"{excerpt(cake.start)} to {excerpt(cake.end)}"
-            raise InputError(f"cuts: {excerpt(cut)} is off the cake; give positions from {span}")
+            words = "" if scale.plain else f", or places like {excerpt(scale.at(cake.end, closing=True))}"
+            raise InputError(f"cuts: {excerpt(cut)} is off the cake; give positions from {span}{words}")
     for left, right in pairwise(cuts):
         if left > right:
-            raise InputError(
-                f"cuts: {excerpt(left)} comes before {excerpt(right)}; list them from left to right"
-            )
+            first, second = (excerpt(cut if scale.plain else scale.at(cut)) for cut in (left, right))
+            raise InputError(f"cuts: {first} is listed before {second}; list them from left to right")
     return [cake.start, *cuts, cake.end]
 
 
