@@ -1,4 +1,4 @@
-"""Lean accepts true exports and rejects false ones. `make lean` runs all of these, `make test` only two."""
+"""Lean accepts true exports and rejects false ones. `make lean` runs all of these, `make test` only three."""
 
 import json
 import os
