@@ -88,6 +88,8 @@ def test_refusals_by_kind():
         verifier.export(sloped)
     with pytest.raises(verifier.InputError, match=r"scope 'symbolic'.*--instance FILE"):
         verifier.export(verifier.verify("prime", verifier.barycentric(3, 1), scope="symbolic").certificate)
+    with pytest.raises(verifier.InputError, match=r"verify su --load FILE\.py --instance FILE"):
+        verifier.export(ROOT / "tests" / "cases" / "format-2" / "lemma-agents.json")
     answers = json.loads(verifier.divide(APPENDIX, method="bisect", delta="1/10").certificate.text)
     del answers["valuations"], answers["max_envy"]
     with pytest.raises(verifier.InputError, match="recorded answers"):

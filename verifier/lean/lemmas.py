@@ -6,6 +6,7 @@ from typing import Any
 from verifier.checker.claims import Claim, walk
 from verifier.checker.geometry import read_triangulation
 from verifier.checker.lemmas import read_statement
+from verifier.checker.paper import READINGS
 from verifier.checker.properties import Case
 from verifier.checker.reading import Budget
 from verifier.errors import InputError
@@ -42,9 +43,10 @@ def lemma_page(certificate: dict[str, Any], budget: Budget) -> Page:
     """A certificate of kind `lemma`."""
     id, scope, instance = (certificate[key] for key in ("statement", "scope", "instance"))
     if scope != "instance":
+        load = "" if id in READINGS else " --load FILE.py"
         raise InputError(
             f"this verdict has the scope '{scope}', and Lean export covers verdicts on one instance only; "
-            f"write one with `burntcake verify {id} --instance FILE -o DIR`"
+            f"write one with `burntcake verify {id}{load} --instance FILE -o DIR`"
         )
     case = case_of(certificate, budget)
     _, given, claim = read_statement(certificate, case.T)
