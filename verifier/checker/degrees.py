@@ -167,7 +167,8 @@ def count_fully_labeled(T: Triangulation, L: Labels) -> int:
 
 
 def described(T: Triangulation) -> str:
-    return f"a triangulation with n = {T.n}, {len(T.simplices)} simplices and {len(T.rows)} vertices"
+    simplices = f"{len(T.simplices)} simplices" if len(T.simplices) > 1 else "1 simplex"
+    return f"a triangulation with n = {T.n}, {simplices} and {len(T.rows)} vertices"
 
 
 def check_degree(certificate: Any, budget: Budget) -> str:
