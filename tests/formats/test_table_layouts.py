@@ -287,6 +287,12 @@ def test_times_without_a_colon(times):
     assert (settled.cake.end, settled.doubts) == (Fraction(times[2]), ())
 
 
+@pytest.mark.parametrize("corner", ["Timestamp", "Submitted at", "Date"])
+def test_the_questions_of_a_form_without_names_are_no_agents(corner):
+    reading = read(f"{corner},Apples,Pears / 2025-03-04 09:01:11,3,1 / 2025-03-04 09:04:17,1,5")
+    assert reading.scale.slices == ("Apples", "Pears") and "--agents-in" in reading.doubts[0]
+
+
 def test_parents_head_columns():
     reading = read("Chore,Mum,Dad / Dishes,3,1 / Bins,1,5")
     assert (reading.cake, reading.doubts) == (cake({"Mum": [3, 1], "Dad": [1, 5]}), ())

@@ -73,15 +73,6 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
-def json_rational(value: object) -> Fraction:
-    """A rational from parsed JSON: a string, an integer or an exact decimal."""
-    if isinstance(value, str):
-        return parse_rational(value)
-    if isinstance(value, int | Fraction) and not isinstance(value, bool):
-        return Fraction(value)
-    raise InputError(f'{excerpt(value)} is not a number; write it like 3, -0.25 or "2/3"')
-
-
 def dump_json(document: Any) -> str:
     """One line for each field, so that a large file stays small and its head stays readable."""
     return _dump(document, "") + "\n"

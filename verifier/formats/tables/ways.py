@@ -1,5 +1,6 @@
 """Which way a table of slices runs: where its labels are, and whether its agents have rows or columns."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -72,6 +73,8 @@ def agents_in(table: Table, labels: int | None, evidence: Evidence) -> str:
         return evidence.flags.agents_in
     side, corner = [row.cell(labels) for row in body[:200]], header.cells[labels] * table.headed
     across, down, says = words.leaning(top), words.leaning(side) or -table.keyed, words.lists(corner)
+    if any(re.search(r"[0-9]:[0-9]{2}:(?!00)[0-9]{2}", label) for label in side):
+        down, says = 0, ""  # times to the second say when a form was answered, and are no slices
     numeric = {is_numeric(label) for label in side if not words.oddity(label, "slice")}
     if says != "agent" and down < 3 and len(numeric) > 1:
         row = next(row for row in body if is_numeric(row.cell(labels)))
