@@ -43,6 +43,8 @@ class Degree:
 
     def value(self, rows: tuple[Row, ...], budget: Budget) -> int:
         """`unit` times a cell's determinant: the parity of single labels, and linear in each row."""
+        if len(set(rows)) < len(rows):  # two rows are equal
+            return 0
         if rows not in self.known:
             fixed = [tuple(int(x == y) for y in range(1, self.size + 1)) for x in self.last]
             self.known[rows] = determinant([*rows, *fixed, (1,) * self.size][: self.size], budget)
