@@ -10,8 +10,8 @@ from verifier.lean.page import (
     Page,
     Part,
     comment,
+    computation,
     declared,
-    evaluation,
     listed,
     long_list,
     needed,
@@ -63,8 +63,8 @@ def division_page(certificate: dict[str, Any]) -> Page:
     return Page(
         definitions=[shipped("definitions/Intervals"), shipped("definitions/Division"), *notions],
         data=data,
-        parts=parts,
-        groundwork=[shipped("shortcuts/Division"), evaluation(rewrites)],
+        parts=[Part(part.says, computation(rewrites)) for part in parts],
+        groundwork=[shipped("shortcuts/Division")],
         cost=reach.division(len(pieces), segments, passes=len(parts) - 1),
     )
 

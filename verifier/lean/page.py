@@ -108,10 +108,14 @@ def paragraphs(names: Sequence[str], used: set[str]) -> list[str]:
     return kept[::-1]
 
 
-def evaluation(*rounds: Sequence[str]) -> str:
-    """The tactic `evaluate`: rewrite by each round of names in turn, then let the kernel compute."""
-    steps = "".join(f"(try simp only [{', '.join(names)}]) <;> " for names in rounds)
-    return 'macro "evaluate" : tactic => `(tactic|\n' + wrapped(steps + "compute)", 2)
+def computation(rules: Sequence[str]) -> str:
+    """A tactic, on lines of its own: rewrite by the `rules`, then let the kernel compute."""
+    return "\n" + wrapped(f"(try simp only {listed(rules)}) <;> compute", 2)
+
+
+def evaluation(rules: Sequence[str]) -> str:
+    """The same as the tactic `evaluate`. Lean must compile that, which pays only if it is used often."""
+    return f'macro "evaluate" : tactic => `(tactic|{computation(rules)})'
 
 
 def listed(entries: Iterable[object]) -> str:

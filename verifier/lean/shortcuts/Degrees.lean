@@ -81,12 +81,13 @@ theorem matchable_iff {sets taken} :
       anyOf_iff.trans (exists_congr fun a => and_congr_right' ((step ..).trans (by rw [forced_eq]; rfl)))
     simp only [this, ih, testBit_insert, Bool.or_eq_false_iff, decide_eq_false_iff_not, choices,
       List.mem_flatMap, List.mem_map]
-    exact ⟨fun ⟨a, ha, free, c, hc, nodup, all⟩ => ⟨_, ⟨a, ha, c, hc, rfl⟩,
-        .cons (fun b m => (all b m).1) nodup, List.forall_mem_cons.mpr ⟨free, fun b m => (all b m).2⟩⟩,
-      fun ⟨_, ⟨a, ha, c, hc, same⟩, nodup, all⟩ => by
-        subst same
-        have ⟨fresh, nodup⟩ := List.pairwise_cons.mp nodup
-        exact ⟨a, ha, all a (.head _), c, hc, nodup, fun b m => ⟨fresh b m, all b (.tail _ m)⟩⟩⟩
+    constructor
+    · rintro ⟨a, ha, free, c, hc, nodup, all⟩
+      exact ⟨_, ⟨a, ha, c, hc, rfl⟩, .cons (fun b m => (all b m).1) nodup,
+        List.forall_mem_cons.mpr ⟨free, fun b m => (all b m).2⟩⟩
+    · rintro ⟨_, ⟨a, ha, c, hc, rfl⟩, nodup, all⟩
+      have split := List.pairwise_cons.mp nodup
+      exact ⟨a, ha, all a (.head _), c, hc, split.2, fun b m => ⟨split.1 b m, all b (.tail _ m)⟩⟩
 
 theorem fullyLabeled_fast (T L) :
     fullyLabeled T L = size (keep T.simplices fun s => spelled (entry L []) s (matchable · 0)) := by

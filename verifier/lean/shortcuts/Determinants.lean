@@ -17,8 +17,8 @@ theorem alternate_eq {columns : List Nat} {factor rest} {x y : Nat → Rat} {C :
   induction columns generalizing i with
   | nil => exact (Rat.zero_mul _).trans (Rat.mul_zero _).symm
   | cons k columns ih =>
-    have ⟨fresh, nodup⟩ := List.nodup_cons.mp nodup
-    have ⟨first, placed⟩ := List.forall_mem_cons.mp placed
+    obtain ⟨fresh, nodup⟩ := List.nodup_cons.mp nodup
+    obtain ⟨first, placed⟩ := List.forall_mem_cons.mp placed
     have step : difference (alternate (k :: columns) factor rest)
         = factor k * difference (rest k) - difference (alternate columns factor rest) := by
       have : alternate (k :: columns) factor rest =
@@ -28,8 +28,11 @@ theorem alternate_eq {columns : List Nat} {factor rest} {x y : Nat → Rat} {C :
         cases factor k with
         | zero => rw [Nat.zero_mul, Nat.zero_mul, Nat.zero_add, Nat.zero_add]; rfl
         | succ m => rfl
-      simp only [this, difference, Int.subNatNat_eq_coe, Int.mul_sub]
-      omega
+      have regroup (a b c d : Int) : a + d - (b + c) = a - b - (c - d) := by
+        rw [← Int.sub_sub, Int.sub_eq_add_neg (b := c - d), Int.neg_sub, ← Int.add_sub_assoc]
+        exact congrArg (· - c) (Int.add_right_comm a d (-b))
+      simp only [this, difference, Int.subNatNat_eq_coe, Int.mul_sub, Int.natCast_add, Int.natCast_mul]
+      exact regroup ..
     have ih := ih nodup (i + 1) fun j m => by
       rw [placed j m, List.idxOf_cons, beq_false_of_ne fun same : k = j => fresh (same ▸ m)]
       exact Nat.add_right_comm ..
@@ -94,7 +97,7 @@ theorem sum_eq_one {α : Type} {l : List α} {q : α → Rat} {m : α → Nat} {
     induction l with
     | nil => exact Rat.zero_mul _
     | cons a l ih =>
-      have ⟨first, each⟩ := List.forall_mem_cons.mp each
+      obtain ⟨first, each⟩ := List.forall_mem_cons.mp each
       exact (Rat.add_mul ..).trans ((congr (congrArg _ first) (ih each)).trans (Rat.natCast_add ..).symm)
   have nonzero := (Rat.ne_of_lt (Rat.natCast_pos.mpr positive)).symm
   rw [← Rat.mul_div_cancel nonzero (a := List.sum _), this, Nat.eq_of_beq_eq_true all]

@@ -38,7 +38,7 @@ theorem placings_iff {n l ok} (h : ∀ c ∈ l, c ≠ 0) :
     · cases l with
       | nil => rfl
       | cons c l =>
-        have ⟨first, h⟩ := List.forall_mem_cons.mp h
+        obtain ⟨first, h⟩ := List.forall_mem_cons.mp h
         exact (ih h).mpr fun y length same => all _ (congrArg _ length) (same ▸ other y first)
 
 def isVertex (T : Triangulation) (y : Point) : Bool :=

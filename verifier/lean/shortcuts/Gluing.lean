@@ -78,13 +78,13 @@ theorem sides_of_nodup {all : Chain} (nodup : all.Nodup) (signs : ∀ c ∈ all,
   simp only [← mem] at member ⊢
   have short := different.length_le_of_subset units
   generalize sides = l at member different units short
-  match l with
-  | [a] => revert sign; have := units a (.head _); clear units different short; revert a; decide
-  | [a, b] =>
-    have ha := units a (.head _); have hb := units b (.tail _ (.head _))
-    clear units short; revert sign different; revert b; revert a; decide
-  | [] => cases member
-  | _ :: _ :: _ :: _ => exact absurd short (Nat.not_le.mpr (Nat.le_add_left 3 _))
+  clear mem sides
+  rcases l with _ | ⟨a, _ | ⟨b, _ | _⟩⟩
+  · cases member
+  · revert sign; have := units a (.head _); clear units different short; revert a; decide +kernel
+  · have ha := units a (.head _); have hb := units b (.tail _ (.head _))
+    clear units short; revert sign different; revert b; revert a; decide +kernel
+  · exact absurd short (Nat.not_le.mpr (Nat.le_add_left 3 _))
 
 theorem of_checkGlued {T cell slots all} (h : checkGlued T cell slots all)
     (bounded : ∀ c ∈ all, ∀ v ∈ c.2, v < size T.vertices) (r) (member : r ∈ all) {decides} :
@@ -93,15 +93,17 @@ theorem of_checkGlued {T cell slots all} (h : checkGlued T cell slots all)
   simp only [checkGlued, Bool.and_eq_true, every_iff, both_iff, mapOnto_eq, List.append_nil, isUnit,
     decide_eq_true_iff] at h
   generalize faceSlot T cell slots = slot at h
-  have ⟨unit, stored, partner⟩ := h.2 r member
+  obtain ⟨unit, stored, partner⟩ := h.2 r member
   have found : hasBit (mask (all.map (keyOf slot))) (keyOf slot (-r.1, r.2)) ↔ (-r.1, r.2) ∈ all := by
     refine hasBit_mask.trans ⟨fun other => ?_, List.mem_map_of_mem⟩
     obtain ⟨q, hq, key : 2 * slot q.2 + sideOf q.1 = 2 * slot r.2 + sideOf (-r.1)⟩ := List.mem_map.mp other
-    have ⟨unit', stored', _⟩ := h.2 q hq
+    obtain ⟨unit', stored', _⟩ := h.2 q hq
     have : ∀ a ∈ [1, -1], ∀ b ∈ [1, -1],
-      sideOf a < 2 ∧ sideOf (-b) < 2 ∧ (sideOf a = sideOf (-b) → a = -b) := by decide
-    have ⟨small, small', signs⟩ := this _ unit' _ unit
-    have slots : slot q.2 = slot r.2 := by clear signs; omega
+      sideOf a < 2 ∧ sideOf (-b) < 2 ∧ (sideOf a = sideOf (-b) → a = -b) := by decide +kernel
+    obtain ⟨small, small', signs⟩ := this _ unit' _ unit
+    have half (a) {b} (h : b < 2) : (2 * a + b) / 2 = a :=
+      (Nat.mul_add_div Nat.two_pos a b).trans (congrArg (a + ·) (Nat.div_eq_of_lt h))
+    have slots : slot q.2 = slot r.2 := (half _ small).symm.trans (key ▸ half _ small')
     rw [← signs (Nat.add_left_cancel (slots ▸ key)), ← codeOf_inj (bounded q hq) (bounded r member)
       ((Nat.eq_of_beq_eq_true stored').symm.trans (slots ▸ Nat.eq_of_beq_eq_true stored))]
     exact hq

@@ -17,8 +17,8 @@ theorem some_induced {L} {P : (Nat → Nat) → Prop} (c : List Nat) (h : isChoi
     cases c with
     | nil => cases h
     | cons a c =>
-      have ⟨first, rest⟩ := Bool.and_eq_true_iff.mp h
-      have ⟨b, member, same⟩ := anyOf_iff.mp first
+      obtain ⟨first, rest⟩ := Bool.and_eq_true_iff.mp h
+      obtain ⟨b, member, same⟩ := anyOf_iff.mp first
       exact List.mem_flatMap.mpr ⟨a, Nat.eq_of_beq_eq_true same ▸ member, List.mem_map_of_mem (ih c rest)⟩
 
 theorem not_every_induced {L} {P : (Nat → Nat) → Prop} (c : List Nat) (h : isChoice L c ∧ ¬ P (nth c · 0)) :

@@ -1,4 +1,5 @@
 set_option Elab.async false
+set_option linter.all false
 set_option linter.unusedVariables false
 set_option linter.unusedSimpArgs false
 set_option synthInstance.maxSize 1000000

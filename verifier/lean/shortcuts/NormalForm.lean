@@ -52,7 +52,12 @@ theorem expand_eq {L ℓ} (picks : Picks L ℓ) (w s g m last) :
         = w * (isOn ℓ m * (x + y) : Int) + z := by
       rw [Int.mul_add, Rat.intCast_add, Rat.mul_add, Rat.add_assoc]
     have move (a t x) : (if ℓ v ∈ a :: t then x else 0) + (if ℓ v ∈ t then G (ℓ v) - G a else 0)
-        = if ℓ v ∈ a :: t then x + G (ℓ v) - G a else 0 := by grind
+        = if ℓ v ∈ a :: t then x + G (ℓ v) - G a else 0 := by
+      by_cases later : ℓ v ∈ t
+      · rw [if_pos later, if_pos (.tail _ later), if_pos (.tail _ later), Int.add_sub_assoc]
+      rw [if_neg later, Int.add_zero]
+      refine ite_congr rfl (fun here => ?_) fun _ => rfl
+      rw [(List.mem_cons.mp here).resolve_right later, Int.add_sub_cancel]
     have telescope (others b) : valueAt ℓ (steps others b)
         = w * (isOn ℓ m * if ℓ v ∈ others then G (ℓ v) - G b else 0 : Int) + valueAt ℓ last := by
       induction others generalizing b with
@@ -63,7 +68,8 @@ theorem expand_eq {L ℓ} (picks : Picks L ℓ) (w s g m last) :
             simp only [isOn, List.forall_mem_cons, List.headD_cons, List.tail_cons, h, true_and, false_and,
               if_true, if_false, Int.mul_zero, Int.zero_mul]
         refine (ih ..).trans ?_
-        rw [more, on, add, move, show ∀ y, G a - G b + y - G a = y - G b by omega]
+        rw [more, on, add, move, Int.add_comm (G a - G b), ← Int.add_sub_assoc, Int.sub_sub,
+          Int.add_sub_add_right]
     have member := picks v
     refine (congrArg _ (entry_eq ..)).trans ?_
     generalize L.getD v [0] = A at member
@@ -156,28 +162,33 @@ theorem of_isConstant {p modulus} (h : isConstant p modulus) (ℓ ℓ') :
       refine (congrArg (_ + ·) ih).trans ?_
       by_cases same : t.2 = m
       · rw [List.filter_cons_of_pos (by exact decide_eq_true same),
-          List.filter_cons_of_neg (by simp only [same]; simp),
+          List.filter_cons_of_neg (by exact fun h => of_decide_eq_true h same),
           List.map_cons, List.sum_cons, Rat.add_mul, Rat.add_assoc, ← same]
-      · rw [List.filter_cons_of_neg (by simpa only [decide_eq_true_iff]),
+      · rw [List.filter_cons_of_neg (by exact mt of_decide_eq_true same),
           List.filter_cons_of_pos (by exact decide_eq_true same), Rat.add_left_comm]; rfl
+  have regroup (a b rest k j m : Rat) :
+      j * m * a + (rest + k * m) = j * m * b + rest + (k + j * (a - b)) * m := by
+    rw [Rat.add_mul, Rat.mul_assoc j (a - b), Rat.mul_comm (a - b), ← Rat.mul_assoc, ← Rat.add_assoc _ (k * m),
+      Rat.add_assoc _ rest, Rat.add_comm _ (j * m * (a - b)), ← Rat.add_assoc (j * m * (a - b)), ← Rat.mul_add,
+      Rat.sub_add_cancel]
   clear h
   induction length : p.length using Nat.strongRecOn generalizing p with | _ n ih
   cases p with
   | nil => exact ⟨0, ((Rat.zero_add _).trans (Rat.zero_mul _)).symm⟩
   | cons t rest =>
-    have ⟨k, others⟩ := ih _ (length ▸ List.length_filter_lt_length_iff_exists.mpr ⟨t, .head _, by simp⟩)
+    obtain ⟨k, others⟩ := ih _ (length ▸ List.length_filter_lt_length_iff_exists.mpr
+        ⟨t, .head _, by exact (of_decide_eq_true · rfl)⟩)
       (p := (t :: rest).filter (·.2 ≠ t.2)) (fun u member varies => by
-        have ⟨member, other⟩ := List.mem_filter.mp member
+        obtain ⟨member, other⟩ := List.mem_filter.mp member
         rw [filter_wider fun a same => by rwa [of_decide_eq_true same]]
         exact group u member varies) rfl
     rw [split ℓ t.2, split ℓ' t.2 (t :: rest), others]
     by_cases constant : t.2 = []
     · exact ⟨k, by rw [constant, Rat.add_assoc]; rfl⟩
-    · have ⟨j, sum⟩ := group t (.head _) constant
+    · obtain ⟨j, sum⟩ := group t (.head _) constant
       refine ⟨k + j * (isOn ℓ t.2 - isOn ℓ' t.2), ?_⟩
       rw [sum, Rat.intCast_add, Rat.intCast_mul, Rat.intCast_sub]
-      clear ih split group others sum length constant
-      grind
+      exact regroup ..
 
 /-- `check` shows that P is the same for all the induced labelings. -/
 class Steady (P : (Nat → Nat) → Prop) where
@@ -197,17 +208,29 @@ class Steady (P : (Nat → Nat) → Prop) where
       exact respects _ _ _ _ (Rat.add_zero (F ℓ - _) ▸ Rat.add_zero (F ℓ' - _) ▸ this)
     exact fun {_ _} h p p' => ⟨this h p' p, this h p p'⟩
 
+/-- A relation that survives adding to both sides depends only on their difference. -/
+theorem by_difference {R : Rat → Rat → Prop} (shift : ∀ {a b c}, R (a + c) (b + c) ↔ R a b) (x y x' y' : Rat)
+    (h : Congruent (x - y) (x' - y') 0) : R x' y' → R x y := by
+  obtain ⟨_, h⟩ := h
+  have gap (a b) : R a b ↔ R (a - b) 0 := by rw [← shift (a := a - b) (c := b), Rat.sub_add_cancel, Rat.zero_add]
+  rw [gap x, gap x', h, Rat.mul_zero, Rat.add_zero]
+  exact id
+
 instance (F G) [Linear F] [Linear G] : Steady fun ℓ => F ℓ = G ℓ :=
-  .of F G (· = ·) 0 fun _ _ _ _ ⟨_, _⟩ => by grind
+  .of F G (· = ·) 0 (by_difference ⟨Rat.add_right_cancel _, congrArg (· + _)⟩)
 
 instance (F G) [Linear F] [Linear G] : Steady fun ℓ => F ℓ ≤ G ℓ :=
-  .of F G (· ≤ ·) 0 fun _ _ _ _ ⟨_, _⟩ => by grind
+  .of F G (· ≤ ·) 0 (by_difference Rat.add_le_add_right)
 
 instance (F G) [Linear F] [Linear G] : Steady fun ℓ => F ℓ < G ℓ :=
-  .of F G (· < ·) 0 fun _ _ _ _ ⟨_, _⟩ => by grind
+  .of F G (· < ·) 0 (by_difference Rat.add_lt_add_right)
 
 instance (F G m) [Linear F] [Linear G] : Steady fun ℓ => Congruent (F ℓ) (G ℓ) m :=
-  .of F G (Congruent · · m) m fun _ _ _ _ ⟨j, _⟩ ⟨k, _⟩ => ⟨j + k, by rw [Rat.intCast_add]; grind⟩
+  .of F G (Congruent · · m) m fun x y _ y' gap before => by
+    obtain ⟨j, gap⟩ := gap
+    obtain ⟨k, rfl⟩ := before
+    rw [Rat.add_comm y', Rat.add_sub_cancel, ← Rat.add_mul, ← Rat.intCast_add] at gap
+    exact ⟨k + j, by rw [← gap, Rat.add_comm, Rat.sub_add_cancel]⟩
 
 instance (P : Prop) : Steady fun _ => P := ⟨fun _ => true, fun _ _ _ => .rfl⟩
 

@@ -47,7 +47,7 @@ theorem of_rising {high s low} (h : rising high s low) :
     replace h : (Nat.ble low v).rec false (rising high s v.succ) = true := h
     cases first : Nat.ble low v <;> rw [first] at h
     · cases h
-    have ⟨last, sorted, all⟩ := ih h
+    obtain ⟨last, sorted, all⟩ := ih h
     have first := Nat.le_of_ble_eq_true first
     exact ⟨Nat.le_trans first (Nat.le_of_lt last), .cons (fun w m => (all w m).1) sorted,
       List.forall_mem_cons.mpr ⟨⟨first, last⟩,

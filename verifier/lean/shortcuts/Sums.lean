@@ -70,7 +70,7 @@ theorem share_eq (L g sign s) : share L g sign s = sign * ∑ ℓ ∈ induced L,
   rw [share, spelled_eq (entry_eq L [])]
   cases sorted : rising (size L) s 0
   · rfl
-  have ⟨_, sorted, within⟩ := of_rising sorted
+  obtain ⟨_, sorted, within⟩ := of_rising sorted
   have := independent L 0 s g sorted (by rwa [Nat.zero_add, ← size_eq])
   simp only [Nat.sub_zero] at this
   rw [total_eq, ← choices_eq]

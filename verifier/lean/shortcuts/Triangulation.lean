@@ -94,7 +94,7 @@ theorem geometry {T D bits outer} (table : List Nat) (width slots : Nat)
       checkGlued T (cellAt table width) slots (ridges T.n (signed T.simplices bits))) :
     Hinted T D bits outer ∧ T.Valid := by
   simp only [Bool.and_eq_true] at points volumes glued
-  have ⟨⟨⟨whole, lists⟩, points⟩, used⟩ := points
+  obtain ⟨⟨⟨whole, lists⟩, points⟩, used⟩ := points
   have hints := hinted whole lists volumes.1 glued.1
   simp only [checkWhole, checkPoints, Bool.and_eq_true, every_iff, size_eq, Nat.beq_eq (x := List.length _),
     decide_eq_true_iff] at whole points
