@@ -54,14 +54,16 @@ def labeling_data(name: str, labels: Sequence[Sequence[int]]) -> str:
 class _Proofs:
     """Writes facts' tactics, and collects the words that they meet and the triangulations made from T."""
 
-    def __init__(self, mesh: hints.Mesh) -> None:
+    def __init__(self, mesh: hints.Mesh, labels: Sequence[Sequence[int]]) -> None:
         self.mesh = mesh
+        count, cells = math.prod(map(len, labels)), len(mesh.oriented) + len(mesh.boundary)
+        self.few = (count - 1) * cells <= 300  # either way takes one pass over the cells
         self.met = {"decided"}
         self.derived: dict[str, tuple[str, hints.Mesh]] = {}
         self.known: dict[str, str] = {}
 
     def tactic(self, fact: Fact) -> str:
-        rules, text = rewriting(fact.says)
+        rules, text = rewriting(fact.says, self.few and fact.tactic in ("compute", LISTING))
         self.met |= words(text)
         names = ["T"] + ["P"] * ("P" in words(fact.says))
         for name, theorems, mesh in hints.derived(text, self.mesh):
@@ -94,7 +96,7 @@ def instance_page(
     The tactic of a `Part` may use the `facts`, as `fact1`, `fact2`, …. The `labels` serve the estimate.
     """
     meshes = {name: hints.mesh_of(instance) for name, instance in triangulations.items()}
-    proofs = _Proofs(meshes["T"])
+    proofs = _Proofs(meshes["T"], labels)
     proved = [f"theorem fact{i} : {fact.says} := by{proofs.tactic(fact)}" for i, fact in enumerate(facts, 1)]
     parts = [Part(f"{name}.Valid", f"exact geometry{name}.2") for name in triangulations]
     for claim in claims:

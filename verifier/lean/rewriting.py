@@ -19,10 +19,13 @@ SHORTCUTS = tuple(f"shortcuts/{name}" for name in _FILES.split())
 _HINTED = {"oriented", "boundary"}
 _KEPT = {"onFacet", "lastFacet", "NoOwnership"}  # these have hints or proofs of their own
 _SUM = r"∑ ℓ ∈ induced"
-_BY_SHAPE = {
+_WITHOUT_LISTING = {
     r"\(induced [^∑]*?\)\.length": ["Fast.length_induced"],
     _SUM: ["Fast.sum_degree", "Fast.sum_degree_div", "Fast.sum_degree_cast"],
     _SUM + r".*prism": ["Fast.sum_prisms"],
+}
+_BY_LISTING = {r"\binduced\b": ["Fast.induced_listed"]}
+_BY_SHAPE = {
     "∘ ℓ": ["Fast.degree_comp"],
     "[≠≥>]": ["ne_eq", "ge_iff_le", "gt_iff_lt"],
 }
@@ -55,8 +58,9 @@ def _rule(word: str) -> tuple[str, str] | None:
     return None
 
 
-def rewriting(says: str) -> Rewriting:
-    """
+def rewriting(says: str, few: bool = False) -> Rewriting:
+    """If L induces `few` labelings, to list them is quicker than to check the proofs that avoid it.
+
     >>> rewriting("Conjecture T L").rules
     ['Conjecture', 'Fast.bdegOn_fast', 'bdeg']
     """
@@ -68,5 +72,7 @@ def rewriting(says: str) -> Rewriting:
             waiting |= words(rules[rule]) - met
             met |= waiting
     text = "\n".join([says, *(rules[rule] for rule in sorted(rules))])
-    shaped = [rule for shape, found in _BY_SHAPE.items() if re.search(shape, text) for rule in found]
+    listing = few and not re.search(r"\binduced (?!L\b)", text)
+    shapes = (_BY_LISTING if listing else _WITHOUT_LISTING) | _BY_SHAPE
+    shaped = [rule for shape, found in shapes.items() if re.search(shape, text) for rule in found]
     return Rewriting([*sorted(rules), *shaped], text)

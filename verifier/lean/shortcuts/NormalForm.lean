@@ -168,9 +168,9 @@ theorem of_isConstant {p modulus} (h : isConstant p modulus) (ℓ ℓ') :
           List.filter_cons_of_pos (by exact decide_eq_true same), Rat.add_left_comm]; rfl
   have regroup (a b rest k j m : Rat) :
       j * m * a + (rest + k * m) = j * m * b + rest + (k + j * (a - b)) * m := by
-    rw [Rat.add_mul, Rat.mul_assoc j (a - b), Rat.mul_comm (a - b), ← Rat.mul_assoc, ← Rat.add_assoc _ (k * m),
-      Rat.add_assoc _ rest, Rat.add_comm _ (j * m * (a - b)), ← Rat.add_assoc (j * m * (a - b)), ← Rat.mul_add,
-      Rat.sub_add_cancel]
+    rw [Rat.add_mul, Rat.mul_assoc j (a - b), Rat.mul_comm (a - b), ← Rat.mul_assoc,
+      ← Rat.add_assoc _ (k * m), Rat.add_assoc _ rest, Rat.add_comm _ (j * m * (a - b)),
+      ← Rat.add_assoc (j * m * (a - b)), ← Rat.mul_add, Rat.sub_add_cancel]
   clear h
   induction length : p.length using Nat.strongRecOn generalizing p with | _ n ih
   cases p with
@@ -212,7 +212,8 @@ class Steady (P : (Nat → Nat) → Prop) where
 theorem by_difference {R : Rat → Rat → Prop} (shift : ∀ {a b c}, R (a + c) (b + c) ↔ R a b) (x y x' y' : Rat)
     (h : Congruent (x - y) (x' - y') 0) : R x' y' → R x y := by
   obtain ⟨_, h⟩ := h
-  have gap (a b) : R a b ↔ R (a - b) 0 := by rw [← shift (a := a - b) (c := b), Rat.sub_add_cancel, Rat.zero_add]
+  have gap (a b) : R a b ↔ R (a - b) 0 := by
+    rw [← shift (a := a - b) (c := b), Rat.sub_add_cancel, Rat.zero_add]
   rw [gap x, gap x', h, Rat.mul_zero, Rat.add_zero]
   exact id
 
