@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import islice
 from typing import Any, get_args
 
 from verifier.api.certificate import Certificate, certify
@@ -165,11 +164,13 @@ def _format_1_first(problem: Problem, outcomes: Iterator[Outcome]) -> Iterator[O
     """An enumeration that every copy of the checker can follow goes before a proof that only new ones can."""
     first = next(outcomes)
     newer = format_1_says(problem, "enumerated") and not format_1_says(problem, first.scope)
-    for second in islice(outcomes, int(newer and first.verdict == "holds")):
-        yield from (second, first) if second.scope == "enumerated" and not second.caveat else (first, second)
-        break
-    else:
+    second = next(outcomes, None) if newer and first.verdict == "holds" else None
+    if second is None:
         yield first
+    elif second.scope == "enumerated" and not second.caveat:
+        yield from (second, first)
+    else:
+        yield from (first, second)
     yield from outcomes
 
 
