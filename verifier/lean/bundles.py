@@ -3,8 +3,8 @@
 from itertools import pairwise
 from typing import Any
 
-from verifier.lean.divisions import constant_segments
-from verifier.lean.page import Page, Part, comment, evaluation, listed, long_list, operand, shipped
+from verifier.lean.divisions import REWRITES, constant_segments, groundwork
+from verifier.lean.page import Page, Part, comment, computation, listed, long_list, operand, shipped, words
 from verifier.lean.reach import Cost
 from verifier.rationals import counted, exact, parse_rational
 
@@ -24,15 +24,19 @@ def bundles_page(certificate: Document) -> Page:
         + long_list(f"⟨⟨{p['start']}, {p['end']}⟩, {numbers[p['agent']]}⟩" for p in pieces),
     ]
     definitions = [shipped("definitions/Intervals"), shipped("definitions/Bundles")]
-    groundwork, rewrites = [shipped("shortcuts/Bundles")], ["IsCake", "IsDivision", "EnvyFree"]
-    parts = [Part("IsCake cake"), Part("IsDivision cake pieces"), Part("EnvyFree cake pieces")]
+    proofs = [groundwork("Bundles")]
+    parts = [*map(_computed, ("IsCake cake", "IsDivision cake pieces", "EnvyFree cake pieces"))]
     if "proof" in certificate:
         definitions.append(shipped("definitions/Best"))
-        groundwork.append(shipped("shortcuts/Duality"))
-        rewrites += ["AllReach", "welfare", "share"]
+        proofs.append(shipped("shortcuts/Duality"))
         parts += _optimality(certificate)
-    groundwork.append(evaluation([*rewrites, "Fast.tile_iff", "Fast.value_eq"]))
-    return Page(definitions, data, parts, groundwork, _cost(certificate, len(slices)))
+    return Page(definitions, data, parts, proofs, _cost(certificate, len(slices)))
+
+
+def _computed(says: str) -> Part:
+    unfolded = words(says) & {"IsCake", "IsDivision", "EnvyFree", "AllReach", "welfare"}
+    unfolded |= {"share"} if unfolded & {"AllReach", "welfare"} else set()
+    return Part(says, computation([*sorted(unfolded), *REWRITES]))
 
 
 def _slices(valuations: list[Document]) -> list[str]:
@@ -63,13 +67,13 @@ def _optimality(certificate: Document) -> list[Part]:
         return listed(envy), listed(floors)
 
     def bound(says: str, theorem: str, *arguments: str) -> Part:
-        return Part(says, f"exact Duality.{theorem} {' '.join(arguments)} (by evaluate)")
+        return Part(says, f"\n  refine Duality.{theorem} {' '.join(arguments)} ?_{_computed(says).tactic}")
 
     if "worst-off" not in proof:
         most = bound(f"MostWelfare cake {score}", "most_welfare", weights("welfare")[0])
-        return [Part(f"welfare cake pieces = {certificate['score']}"), most]
+        return [_computed(f"welfare cake pieces = {certificate['score']}"), most]
     return [
-        Part(f"AllReach cake pieces {score}"),
+        _computed(f"AllReach cake pieces {score}"),
         bound(f"MostLeastShare cake {score}", "least_share", *weights("worst-off")),
         bound(f"MostWelfareAt cake {score} (welfare cake pieces)", "welfare_at", *weights("welfare")),
     ]

@@ -1,7 +1,7 @@
 """Division certificates as Lean claims."""
 
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, starmap
 from typing import Any
 
 from verifier.errors import InputError
@@ -14,14 +14,25 @@ from verifier.lean.page import (
     declared,
     listed,
     long_list,
-    needed,
     operand,
+    paragraphs,
     shipped,
+    shortcuts,
+    words,
 )
 from verifier.rationals import excerpt
 
-# Lean reads a call much faster than nested brackets.
-_SEGMENT = "noncomputable def segment (start stop density : Rat) : Segment := ⟨⟨start, stop⟩, density⟩"
+# Lean reads a call much faster than nested brackets, a minus sign or a slash.
+_SEGMENTS = """noncomputable def segment (start stop density : Rat) : Segment := ⟨⟨start, stop⟩, density⟩
+/-- The same with the opposite density. Below, `mkRat a d` is the fraction a/d. -/
+noncomputable def burnt (start stop loss : Rat) : Segment := ⟨⟨start, stop⟩, -loss⟩"""
+REWRITES = ("Fast.tile_iff", "Fast.map_fast", "Fast.value_eq")
+
+
+def groundwork(values: str, rewrites: Sequence[str] = REWRITES) -> str:
+    """The proofs of the `rewrites`. `values` names the file of shortcuts that has `value_eq`."""
+    files = [f"shortcuts/{name}" for name in ("Lists", "Numbers", "Tiles", values)]
+    return shortcuts(files, words(" ".join(rewrites)))
 
 
 def without_tree(certificate: dict[str, Any]) -> dict[str, Any]:
@@ -40,37 +51,45 @@ def division_page(certificate: dict[str, Any]) -> Page:
         )
     pieces = certificate["pieces"]
     valuations = {entry["agent"]: entry for entry in certificate["valuations"]}
-    data = [_SEGMENT, f"def cake : Interval := ⟨{pieces[0]['start']}, {pieces[-1]['end']}⟩"]
+    data = [_SEGMENTS, f"def cake : Interval := ⟨{pieces[0]['start']}, {pieces[-1]['end']}⟩"]
     data += [_agent(k, piece, valuations[piece["agent"]]) for k, piece in enumerate(pieces, 1)]
     data += [f"def agents : List Agent := {long_list(f'agent{k}' for k in range(1, len(pieces) + 1))}"]
 
-    parts = [Part("IsDivision cake agents")]
-    greatest = Part(f"GreatestEnvy agents {operand(certificate['max_envy'])}")
+    says = ["IsDivision cake agents"]
+    greatest = f"GreatestEnvy agents {operand(certificate['max_envy'])}"
     if certificate["kind"] == "envy":
-        parts += [Part(f"¬ EnvyFree agents ∧ {greatest.says}")]
+        says += [f"¬ EnvyFree agents ∧ {greatest}"]
     elif certificate["kind"] == "envy-free-simplex":
         corners = (listed(f"⟨{a}, {b}⟩" for a, b in pairwise(v["borders"])) for v in certificate["vertices"])
         data += [f"def partitions : List (List Interval) := {long_list(corners)}"]
-        parts += [Part(f"DeltaEnvyFree cake agents {operand(certificate['delta'])} partitions"), greatest]
+        says += [f"DeltaEnvyFree cake agents {operand(certificate['delta'])} partitions", greatest]
     elif "epsilon" in certificate:
-        parts += [Part(f"EpsilonEnvyFree agents {operand(certificate['epsilon'])} ∧ {greatest.says}")]
+        says += [f"EpsilonEnvyFree agents {operand(certificate['epsilon'])} ∧ {greatest}"]
     else:
-        parts += [Part("EnvyFree agents")]
+        says += ["EnvyFree agents"]
 
-    notions = needed("definitions/Envy", parts)
-    rewrites = ["IsDivision", *declared("\n".join(notions)), "Fast.tile_iff", "Fast.value_eq"]
+    notions = paragraphs(["definitions/Envy"], words(" ".join(says)))
     segments = sum(len(entry["densities"]) for entry in valuations.values())
+    few = segments * len(pieces) <= 60  # then the definition is quicker than the proof of its shortcut
+    rewrites = REWRITES[:-1] if few else REWRITES
+    tactic = computation(["IsDivision", *declared("\n".join(notions)), *rewrites])
     return Page(
         definitions=[shipped("definitions/Intervals"), shipped("definitions/Division"), *notions],
         data=data,
-        parts=[Part(part.says, computation(rewrites)) for part in parts],
-        groundwork=[shipped("shortcuts/Division")],
-        cost=reach.division(len(pieces), segments, passes=len(parts) - 1),
+        parts=[Part(part, tactic) for part in says],
+        groundwork=[groundwork("Division", rewrites)],
+        cost=reach.division(len(pieces), segments, passes=len(says) - 1),
     )
 
 
+def _segment(start: str, end: str, density: str) -> str:
+    numbers = (text.partition("/") for text in (start, end, density.removeprefix("-")))
+    spelled = (f"(mkRat {operand(a)} {d})" if d else operand(a) for a, _, d in numbers)
+    return " ".join(["burnt" if density.startswith("-") else "segment", *spelled])
+
+
 def _agent(number: int, piece: dict[str, str], valuation: dict[str, Any]) -> str:
-    segments = ("segment " + " ".join(map(operand, numbers)) for numbers in constant_segments(valuation))
+    segments = starmap(_segment, constant_segments(valuation))
     return (
         f"{comment(piece['agent'])}\n"
         f"def agent{number} : Agent where\n"

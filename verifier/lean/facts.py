@@ -18,7 +18,7 @@ from verifier.checker.properties import Case
 from verifier.checker.terms import Term
 from verifier.lean.instances import LISTING, Fact
 from verifier.lean.language import Spelling
-from verifier.lean.page import Part, long_list
+from verifier.lean.page import COMPUTE, Part, long_list
 
 
 def negation(says: str) -> str:
@@ -68,7 +68,7 @@ class Plan:
         if claim.word in QUANTIFIERS:
             tactic = self._quantifier(claim, truth)
         else:
-            tactic = LISTING if any(inner.word in QUANTIFIERS for inner in walk(claim)) else "compute"
+            tactic = LISTING if any(inner.word in QUANTIFIERS for inner in walk(claim)) else COMPUTE
         return Fact(says if truth else negation(says), tactic, spelled)
 
     def _named(self, fact: Fact) -> str:
@@ -79,14 +79,14 @@ class Plan:
         claim = self._settled(claim)
         if truth == some:
             witness = long_list((str(labels[0]) for labels in self._witness(claim, truth)), 4)
-            return f"(refine Fast.{'some_induced' if some else 'not_every_induced'} {witness} ?_; compute)"
+            return f"(refine Fast.{'some_induced' if some else 'not_every_induced'} {witness} ?_; {COMPUTE})"
         cells = len(T.simplices) + len(T.boundary)
         if _few(L, cells):
             return LISTING
         for relation in (inner for inner in walk(claim) if inner.word == "relation"):
             if any(over_induced(form_of(relation.difference, T), 0, L, relation.modulus, T.budget)):
                 return LISTING  # some term is not constant
-        return f"(refine Fast.{'no_induced' if some else 'every_induced'} ?_; compute)"
+        return f"(refine Fast.{'no_induced' if some else 'every_induced'} ?_; {COMPUTE})"
 
     def _settled(self, claim: Claim) -> Claim:
         """The claim, with a number for each term that is the same for all the induced labelings."""
@@ -131,7 +131,7 @@ class Plan:
             v, w = next(((v, w) for v, w in edges if owner[v] == owner[w]), (0, 0))
             path = nx.shortest_path(forced, v, w)[1:]
             return self._named(
-                Fact("NoOwnership T", f"(apply Fast.no_ownership geometryT.2 {v} {w} {path}; compute)")
+                Fact("NoOwnership T", f"(apply Fast.no_ownership geometryT.2 {v} {w} {path}; {COMPUTE})")
             )
         W = f"({long_list((str(owner[v]) for v in forced), 4)})"
         owns = Fact(f"IsOwnership T {W} ∧ FriendlyOwners T {W} ∧ Diverse T {W}")

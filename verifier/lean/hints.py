@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, count
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from verifier.geometry.linear import determinants
-from verifier.lean.page import long_list
+from verifier.lean.page import COMPUTE, long_list
 from verifier.lean.reach import Shape
 from verifier.rationals import parse_rational
 
@@ -78,18 +78,31 @@ def _hints(name: str, mesh: Mesh) -> tuple[str, str]:
     )
 
 
-def _ridge_table(mesh: Mesh) -> str:
-    """The hash table of shortcuts/Gluing.lean, 32 cells to a number; the bits of a cell; and the modulus."""
+def _code(digits: Iterable[int], base: int) -> int:
+    return sum((digit + 1) * base**i for i, digit in enumerate(digits))
+
+
+def _cells(cells: Sequence[int]) -> str:
+    """A function from slots to cells. Lean copies a number to shift it, so a long table is cut in halves."""
+    if len(cells) > 1024:
+        half = len(cells) // 2
+        return f"(Fast.joined {half} {_cells(cells[:half])}\n    {_cells(cells[half:])})"
+    width = max(cells).bit_length()
+    return f"(Fast.digitsOf {width} {hex(sum(cell << width * i for i, cell in enumerate(cells)))})"
+
+
+def _table(mesh: Mesh) -> str:
+    """The hash table of shortcuts/Gluing.lean, its size, and a modulus that keeps the points' codes apart."""
+    points = {_code(row, mesh.denominator + 1) for row in mesh.rows}
+    modulus = next(m for m in count(len(points) ** 2) if len({code % m for code in points}) == len(points))
     ridges = (face for _, simplex in mesh.oriented for face in combinations(simplex, mesh.n - 1))
-    codes = sorted({sum((v + 1) * len(mesh.rows) ** i for i, v in enumerate(face)) for face in ridges})
-    slots, width = 2 * len(codes) + 1, codes[-1].bit_length()
+    codes = sorted({_code(face, len(mesh.rows)) for face in ridges} | {code % modulus + 1 for code in points})
+    slots = 2 * len(codes) + 1
     cells: dict[int, int] = {}
     for code in codes:
         start = code * 636413622384679305 % (2**61 - 1) % slots
         cells[next(i for i in count(start) if i not in cells)] = code
-    rows = (range(i, i + 32) for i in range(0, max(cells) + 1, 32))
-    numbers = (hex(sum(cells.get(i, 0) << width * k for k, i in enumerate(row))) for row in rows)
-    return f"{long_list(numbers, 4)} {width} {slots}"
+    return f"{_cells([cells.get(i, 0) for i in range(max(cells) + 1)])} {slots} {modulus}"
 
 
 def valid(name: str, mesh: Mesh) -> str:
@@ -97,7 +110,7 @@ def valid(name: str, mesh: Mesh) -> str:
     definitions, hints = _hints(name, mesh)
     return (
         f"{definitions}theorem geometry{name} : Fast.Hinted {name} {hints} ∧ {name}.Valid := by\n"
-        f"  apply Fast.geometry {_ridge_table(mesh)} <;> compute\n"
+        f"  refine Fast.geometry {_table(mesh)} ?_\n  {COMPUTE}\n"
         f"theorem hinted{name} : Fast.Hinted {name} {hints} := geometry{name}.1"
     )
 
@@ -107,7 +120,8 @@ def _derived(name: str, value: str, spelled: str, proof: str, mesh: Mesh) -> str
     return (
         f"noncomputable def {name} : Triangulation := {value}\n"
         f"theorem is{name} : {spelled} = {name} := {proof}\n"
-        f"{definitions}theorem hinted{name} : Fast.Hinted {name} {hints} := by apply Fast.hinted <;> compute"
+        f"{definitions}theorem hinted{name} : Fast.Hinted {name} {hints} := by\n"
+        f"  refine Fast.hinted ?_\n  {COMPUTE}"
     )
 
 
@@ -119,7 +133,7 @@ def derived(text: str, mesh: Mesh) -> Iterator[tuple[str, str, Mesh]]:
         meshes[name] = meshes[parent].facet(k)
         value, proof = (
             f"Fast.lower {parent} {k} {cut} boundary{parent}",
-            f"Fast.lower_eq hinted{parent}.boundary ..",
+            f"Fast.lower_eq hinted{parent}.2.1 ..",
         )
         return name, _derived(name, value, spelled, proof, meshes[name]), meshes[name]
 

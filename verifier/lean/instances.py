@@ -1,16 +1,26 @@
 """Claims about an instance as Lean pages, and degree certificates."""
 
 import math
-import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from verifier.lean import hints, reach
-from verifier.lean.page import Page, Part, listed, long_list, paragraphs, shipped, words, wrapped
-from verifier.lean.rewriting import NOTIONS, SHORTCUTS, rewriting
+from verifier.lean.page import (
+    COMPUTE,
+    Page,
+    Part,
+    computation,
+    listed,
+    long_list,
+    paragraphs,
+    shipped,
+    shortcuts,
+    words,
+)
+from verifier.lean.rewriting import HINTED, NOTIONS, SHORTCUTS, operators, rewriting
 from verifier.rationals import exact
 
-LISTING = "(try simp only [Fast.induced_listed]) <;> compute"
+LISTING = f"(try simp only [Fast.induced_listed]) <;>\n  {COMPUTE}"
 _SUM_BDEG = "∑ ℓ ∈ induced L, bdeg T ℓ"
 
 
@@ -21,7 +31,7 @@ class Fact(NamedTuple):
     """
 
     says: str
-    tactic: str = "compute"
+    tactic: str = COMPUTE
     priced: str = ""
 
 
@@ -63,18 +73,19 @@ class _Proofs:
         self.known: dict[str, str] = {}
 
     def tactic(self, fact: Fact) -> str:
-        rules, text = rewriting(fact.says, self.few and fact.tactic in ("compute", LISTING))
+        rules, text = rewriting(fact.says, self.few and fact.tactic in (COMPUTE, LISTING))
         self.met |= words(text)
+        if words(fact.tactic) & {"every_induced", "no_induced"}:
+            self.met |= operators(text)
         names = ["T"] + ["P"] * ("P" in words(fact.says))
         for name, theorems, mesh in hints.derived(text, self.mesh):
             self.derived[name] = theorems, mesh
             names.append(name)
             rules.append(f"is{name}")
-        sides = sorted({"oriented", "boundary"} & words(text))
+        sides = [place for side, place in HINTED.items() if side in words(text)]
         rules += [f"hinted{name}.{side}" for name in names for side in sides]
         rules += [f"↓{proof}" for said, proof in self.known.items() if said in text]
-        rewrite = wrapped(f"(try simp only {listed(rules)}) <;>", 2) + "\n" if rules else ""
-        return f"\n{rewrite}  {fact.tactic}"
+        return computation(rules, fact.tactic)
 
     def remember(self, says: str, proof: str) -> None:
         """Later facts need not work out again that T is vertex-friendly, or the sum of bdeg."""
@@ -106,24 +117,17 @@ def instance_page(
 
     notions = paragraphs(NOTIONS, words(" ".join(part.says for part in parts)))
     used = words(" ".join([*hinted, *proved, *(part.tactic for part in parts)]))
-    shortcuts = "\n\n".join(paragraphs(SHORTCUTS, used | proofs.met))
-    more = [
-        paragraph for paragraph in paragraphs(NOTIONS, used | words(shortcuts)) if paragraph not in notions
-    ]
+    fast = shortcuts(SHORTCUTS, used | proofs.met)
+    more = [paragraph for paragraph in paragraphs(NOTIONS, used | words(fast)) if paragraph not in notions]
     shapes = [mesh.shape for mesh in (*meshes.values(), *(mesh for _, mesh in proofs.derived.values()))]
     work = [(fact.priced or fact.says, fact.tactic) for fact in (*facts, *claims) if isinstance(fact, Fact)]
     return Page(
         definitions=[shipped("definitions/Triangulation"), shipped("definitions/Labeling"), *notions],
         data=[_notation(meshes["T"].n), *(_triangulation_data(*entry) for entry in meshes.items()), *data],
         parts=parts,
-        groundwork=[*more, "namespace Fast", _uncompiled(shortcuts), "end Fast", *hinted, *proved],
+        groundwork=[*more, fast, *hinted, *proved],
         cost=reach.instance(shapes, labels, work),
     )
-
-
-def _uncompiled(code: str) -> str:
-    """Only the kernel runs it, and Lean would compile what it can."""
-    return re.sub(r"^(?=def |instance )", "noncomputable ", code, flags=re.MULTILINE)
 
 
 def degree_page(certificate: dict[str, Any]) -> Page:

@@ -9,8 +9,13 @@ from importlib.resources import files
 
 from verifier.lean.reach import Cost
 
-_DECLARED = re.compile(r"^(?:def|abbrev|theorem|structure|class|instance) (\w+)", re.MULTILINE)
+_DECLARED = re.compile(
+    r"^(?:@.* )?(?:def|abbrev|theorem|structure|inductive|class|instance) (\w+)", re.MULTILINE
+)
 _COMMENT = re.compile(r"/-.*?-/", re.DOTALL)
+
+COMPUTE = '(first | decide +kernel | apply Fast.refuted; decide +kernel; fail "the kernel finds this false")'
+"""Let the kernel decide the goal. On a false goal, `decide` alone would take long to explain itself."""
 
 
 @dataclass(frozen=True)
@@ -18,12 +23,12 @@ class Part:
     """One conjunct of the claim, and the tactic that proves it."""
 
     says: str
-    tactic: str = "evaluate"
+    tactic: str
 
 
 @dataclass(frozen=True)
 class Page:
-    """An export. `groundwork` defines the tactics of the `parts`."""
+    """An export. `groundwork` is what the tactics of the `parts` use."""
 
     definitions: Sequence[str]
     data: Sequence[str]
@@ -87,11 +92,6 @@ def words(text: str) -> set[str]:
     return set(re.findall(r"\w+", _COMMENT.sub("", text)))
 
 
-def needed(name: str, parts: Iterable[Part]) -> list[str]:
-    """The paragraphs of a shipped file that the parts use, directly or not: the reader is spared the rest."""
-    return paragraphs([name], words(" ".join(part.says for part in parts)))
-
-
 def paragraphs(names: Sequence[str], used: set[str]) -> list[str]:
     """What it takes to declare the `used` words, from files of which each uses only those before it.
 
@@ -108,14 +108,16 @@ def paragraphs(names: Sequence[str], used: set[str]) -> list[str]:
     return kept[::-1]
 
 
-def computation(rules: Sequence[str]) -> str:
+def shortcuts(names: Sequence[str], used: set[str]) -> str:
+    """Those `paragraphs` in the namespace Fast. Only the kernel runs them, so Lean need not compile them."""
+    code = "\n\n".join(["namespace Fast", *paragraphs(names, used), "end Fast"])
+    return re.sub(r"^(?=def |instance )", "noncomputable ", code, flags=re.MULTILINE)
+
+
+def computation(rules: Sequence[str], tactic: str = COMPUTE) -> str:
     """A tactic, on lines of its own: rewrite by the `rules`, then let the kernel compute."""
-    return "\n" + wrapped(f"(try simp only {listed(rules)}) <;> compute", 2)
-
-
-def evaluation(rules: Sequence[str]) -> str:
-    """The same as the tactic `evaluate`. Lean must compile that, which pays only if it is used often."""
-    return f'macro "evaluate" : tactic => `(tactic|{computation(rules)})'
+    rewrite = wrapped(f"(try simp only {listed(rules)}) <;>", 2) + "\n" if rules else ""
+    return f"\n{rewrite}  {tactic}"
 
 
 def listed(entries: Iterable[object]) -> str:

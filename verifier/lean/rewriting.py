@@ -13,10 +13,11 @@ from verifier.lean.page import declared, shipped, words
 NOTIONS = ("definitions/Statements", "definitions/Language")
 # Each file uses only those before it.
 _FILES = (
-    "Lists Points Determinants Gluing Triangulation Friends Degrees Sums Induced NormalForm Owners Language"
-)
-SHORTCUTS = tuple(f"shortcuts/{name}" for name in _FILES.split())
-_HINTED = {"oriented", "boundary"}
+    "Lists", "Numbers", "Points", "Determinants", "Gluing", "Triangulation", "Friends", "Degrees", "Sums",
+    "Induced", "NormalForm", "Owners", "Language",
+)  # fmt: skip
+SHORTCUTS = tuple(f"shortcuts/{name}" for name in _FILES)
+HINTED = {"oriented": "1", "boundary": "2.1"}  # their places in Fast.Hinted
 _KEPT = {"onFacet", "lastFacet", "NoOwnership"}  # these have hints or proofs of their own
 _SUM = r"∑ ℓ ∈ induced"
 _WITHOUT_LISTING = {
@@ -29,6 +30,12 @@ _BY_SHAPE = {
     "∘ ℓ": ["Fast.degree_comp"],
     "[≠≥>]": ["ne_eq", "ge_iff_le", "gt_iff_lt"],
 }
+# The instances of shortcuts/NormalForm.lean that only some relations need.
+_OPERATORS = {
+    r"\+": "linearAdd", "-": "linearNeg", r"\*": "linearMul", "∑": "linearSum",
+    "[≤≥]": "steadyLe", "[<>]": "steadyLt", "Congruent": "steadyCongruent",
+    "[¬≠]": "steadyNot", "∧": "steadyAnd", "∨": "steadyOr", "→": "steadyImplies",
+}  # fmt: skip
 
 
 class Rewriting(NamedTuple):
@@ -53,7 +60,7 @@ def _rule(word: str) -> tuple[str, str] | None:
     if word not in definitions or word in _KEPT or word in shortcuts:
         return None
     head, _, body = definitions[word].partition(":=")
-    if "Prop" in words(head) or any(inner in _HINTED or _rule(inner) for inner in words(body) - {word}):
+    if "Prop" in words(head) or any(inner in HINTED or _rule(inner) for inner in words(body) - {word}):
         return word, body
     return None
 
@@ -76,3 +83,12 @@ def rewriting(says: str, few: bool = False) -> Rewriting:
     shapes = (_BY_LISTING if listing else _WITHOUT_LISTING) | _BY_SHAPE
     shaped = [rule for shape, found in shapes.items() if re.search(shape, text) for rule in found]
     return Rewriting([*sorted(rules), *shaped], text)
+
+
+def operators(text: str) -> set[str]:
+    """What a normal form needs for the operators in some text.
+
+    >>> sorted(operators("∀ ℓ ∈ induced L, 2 * bdeg T ℓ ≥ 1"))
+    ['linearMul', 'steadyLe']
+    """
+    return {name for shape, name in _OPERATORS.items() if re.search(shape, text)}

@@ -1,39 +1,17 @@
-namespace Fast
+def worth (slices : List Slice) (i : Nat) (X : Interval) : Fraction :=
+  slices.rec nothing fun s _ => s.rec fun I densities => entry densities 0 i (accrued X I)
 
-def tile (b : Rat) (l : List Interval) : Rat → Bool :=
-  l.rec (fun a => a = b) fun X _ rest a => X.start = a && X.start ≤ X.stop && rest X.stop
-
-theorem tile_iff (a b l) : Tile a b l ↔ tile b l a := by
-  induction l generalizing a <;> simp_all [Tile, tile, and_assoc]
-
-/-- Most slices miss a piece, and then need no arithmetic. -/
-def worth (slices : List Slice) (i : Nat) (X : Interval) : Rat :=
-  slices.rec 0 fun s _ sum =>
-    bif Int.mul s.stop.num X.start.den ≤ Int.mul X.start.num s.stop.den
-      || Int.mul X.stop.num s.start.den ≤ Int.mul s.start.num X.stop.den then sum
-    else s.densities.getD i 0 * overlap s.toInterval X + sum
-
-theorem worth_eq (slices : List Slice) (i X) :
-    ∑ s ∈ slices, s.densities.getD i 0 * overlap s.toInterval X = worth slices i X := by
-  unfold worth
-  induction slices with
-  | nil => rfl
-  | cons s l ih =>
-    simp only [List.map_cons, List.sum_cons, ih, Bool.cond_eq_ite, Bool.or_eq_true, decide_eq_true_eq]
-    split
-    · have : s.stop ≤ X.start ∨ X.stop ≤ s.start := by simpa only [Rat.le_iff] using ‹_›
-      rw [show overlap s.toInterval X = 0 by grind [overlap], Rat.mul_zero, Rat.zero_add]
-    · rfl
+theorem holds_worth (slices : List Slice) (i X) :
+    Holds (worth slices i X) (∑ s ∈ slices, s.densities.getD i 0 * overlap s.toInterval X) :=
+  slices.rec holds_nothing fun s l ih => by
+    rewrite [show worth (s :: l) i X = _ from congrFun (entry_eq s.densities 0 i (accrued X s.toInterval)) _]
+    exact holds_accrued X s.toInterval _ ih
 
 def bundle (C : Cake) (P : List Piece) (i k : Nat) : Rat :=
-  P.rec 0 fun p _ sum => bif Nat.beq p.owner k then worth C.slices i p.toInterval + sum else sum
+  P.rec 0 fun p _ sum => (Nat.beq p.owner k).rec sum (Rat.add (lowest (worth C.slices i p.toInterval)) sum)
 
-theorem value_eq (C P i k) : value C P i k = bundle C P i k := by
-  simp only [value, bundle, worth_eq]
-  induction P with
-  | nil => rfl
-  | cons p l ih =>
-    simp only [List.map_cons, List.sum_cons, ih, Bool.cond_eq_ite, Nat.beq_eq]
-    split <;> simp only [Rat.zero_add]
-
-end Fast
+theorem value_eq (C) (P : List Piece) (i k) : value C P i k = bundle C P i k := by
+  have step {b : Bool} {Q} [Decidable Q] {x sum : Rat} : (b = true ↔ Q) → (if Q then x else 0) + sum = b.rec sum (x + sum) :=
+    b.rec (fun h => by rw [if_neg (mt h.mpr Bool.false_ne_true)]; exact Rat.zero_add _) fun h => by rw [if_pos (h.mp rfl)]
+  simp only [value, (holds_worth ..).2]
+  exact P.rec rfl fun _ _ ih => (congrArg (Rat.add _) ih).trans (step beq_iff)

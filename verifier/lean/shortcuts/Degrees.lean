@@ -1,51 +1,58 @@
 /-! Every degree is a sum over cells, of a function of each cell's labels. -/
 
-/-- The sign of the steps that move a past the list. -/
-def passing (a : Nat) (l : List Nat) : Int :=
-  l.rec 1 fun b _ sign => (Nat.ble a b).rec (Int.neg sign) ((Nat.beq a b).rec sign 0)
+def total {α : Type} (l : List α) (term : α → Int) : Int := l.rec (.ofNat 0) fun a _ => add (term a)
 
-def signOf (l : List Nat) : Int :=
-  l.rec 1 fun a t sign => sign.natAbs.rec 0 fun _ _ => Int.mul (passing a t) sign
+theorem total_eq {α : Type} (l : List α) (term : α → Int) : total l term = (l.map term).sum :=
+  l.rec rfl fun a _ ih => (add_eq ..).trans (congrArg (Int.add (term a)) ih)
 
-theorem parity_eq (l) : parity l = signOf l := by
-  have pass (a) (t : List Nat) : passing a t = if a ∈ t then 0 else (-1) ^ t.countP (· < a) := by
-    induction t with
-    | nil => rfl
-    | cons b t ih =>
-      refine Eq.trans (b := (Nat.ble a b).rec (-passing a t) ((Nat.beq a b).rec (passing a t) 0)) rfl ?_
-      simp only [ih, List.mem_cons, List.countP_cons, decide_eq_true_iff]
-      cases order : Nat.ble a b
-      · have less := Nat.not_le.mp (Nat.not_le_of_not_ble_eq_true (ne_true_of_eq_false order))
-        simp only [less, Nat.ne_of_gt less, false_or, if_true, Int.pow_succ, Int.mul_neg_one,
-          apply_ite Neg.neg]; rfl
-      cases same : Nat.beq a b
-      · simp only [Nat.ne_of_beq_eq_false same, Nat.not_lt.mpr (Nat.le_of_ble_eq_true order), false_or]; rfl
-      · exact (if_pos (.inl (Nat.eq_of_beq_eq_true same))).symm
-  induction l with
-  | nil => rfl
-  | cons a t ih =>
-    have skip (x z : Int) : (z.natAbs.rec 0 fun _ _ => x * z : Int) = x * z := by
-      rcases z with (_ | _) | _; exact (Int.mul_zero x).symm; rfl; rfl
-    refine .trans ?_ (skip (passing a t) (signOf t)).symm
-    rw [pass, ← ih, apply_ite (· * parity t), Int.zero_mul]; rfl
+theorem count_eq {α : Type} (l : List α) (p) : l.countP p = size (keep l p) :=
+  List.countP_eq_length_filter.trans ((size_eq _).trans (congrArg _ (keep_eq l p))).symm
+
+def inversions (l : List Nat) : Nat := l.rec 0 fun a t => Nat.add (size (keep t fun b => Nat.ble b.succ a))
+
+def onlyIf (b : Bool) (z : Int) : Int := b.rec (.ofNat 0) z
+
+theorem onlyIf_eq {b : Bool} {x z : Int} : (b = true → x = z) → (b ≠ true → x = .ofNat 0) → x = onlyIf b z :=
+  b.rec (fun _ no => no Bool.false_ne_true) fun yes _ => yes rfl
+
+def signOf (l : List Nat) : Int := onlyIf (allDifferent id l) (forced (inversions l) (Int.pow (.negSucc 0)))
+
+theorem parity_cases (l : List Nat) :
+    (l.Nodup → parity l = Int.pow (.negSucc 0) (inversions l)) ∧ (¬ l.Nodup → parity l = .ofNat 0) := by
+  refine l.rec ⟨fun _ => rfl, fun h => absurd .nil h⟩ fun a t ih => ⟨fun h => ?_, fun h => ?_⟩
+  · have h := List.nodup_cons.mp h
+    refine (if_neg h.1).trans (.trans (congr (congrArg Int.mul (congrArg (Int.pow _) ?_)) (ih.1 h.2)) (Int.pow_add ..).symm)
+    exact (List.countP_congr fun _ _ => decide_eq_true_iff.trans Nat.ble_eq.to_iff.symm).trans (count_eq ..)
+  · exact ite_eq_left_iff.mpr fun fresh =>
+      (congrArg (Int.mul _) (ih.2 fun rest => h (List.nodup_cons.mpr ⟨fresh, rest⟩))).trans (Int.mul_zero _)
+
+theorem distinct_iff {l : List Nat} : allDifferent id l = true ↔ l.Nodup :=
+  allDifferent_iff.trans (congrArg List.Nodup l.map_id).to_iff
+
+theorem parity_eq (l) : parity l = signOf l :=
+  onlyIf_eq (fun yes => ((parity_cases l).1 (distinct_iff.mp yes)).trans (forced_eq ..).symm)
+    ((parity_cases l).2 ∘ mt distinct_iff.mpr)
 
 def faceSign (n : Nat) (c : List Nat) : Int :=
-  total (upTo n) fun j => spelled (fun a next => next a) (mapOnto c (fun a => a) [j]) signOf
+  total (upTo n) fun j => onlyIf (allDifferent id (j :: c)) (written (mapOnto c id [j]) signOf)
 
-theorem faceSign_eq (n c) : ∑ j ∈ upTo n, parity (c ++ [j]) = faceSign n c := by
-  simp only [faceSign, total_eq, mapOnto_eq, spelled_by fun a : Nat => a, List.map_id', parity_eq]
+theorem faceSign_eq (n c) : ((upTo n).map fun j => parity (c ++ [j])).sum = faceSign n c := by
+  refine .trans (congrArg _ (List.map_congr_left fun j _ => onlyIf_eq (fun _ => ?_) fun no => ?_)) (total_eq ..).symm
+  · rewrite [written_eq, mapOnto_eq, List.map_id]; exact parity_eq _
+  · exact (parity_cases _).2 (mt (distinct_iff.mpr ∘ (List.perm_append_singleton j c).nodup) no)
 
 def degree (chain : Chain) (g : List Nat → Int) (ℓ : Nat → Nat) : Int :=
-  total chain (Prod.rec fun sign s => spelled (fun v => forced (ℓ v)) s fun c => Int.mul sign (g c))
+  total chain (Prod.rec fun sign s => spelled (fun v => forced (ℓ v)) s fun c => times sign (g c))
 
 theorem degree_eq (chain g ℓ) : degree chain g ℓ = ∑ c ∈ chain, c.1 * g (c.2.map ℓ) :=
-  chain.rec rfl fun _ _ => congr (congrArg Int.add (spelled_eq (fun _ => forced_eq _) ..))
+  (total_eq ..).trans (congrArg _ (List.map_congr_left fun c _ =>
+    (spelled_eq (fun v => forced_eq (ℓ v)) c.2 _).trans (times_eq ..)))
 
-theorem ideg_fast (T ℓ) : ideg T ℓ = degree T.oriented signOf ℓ := by
-  rw [degree_eq, ← funext parity_eq]; rfl
+theorem ideg_fast (T ℓ) : ideg T ℓ = degree T.oriented signOf ℓ :=
+  (degree_eq _ parity ℓ).symm.trans (congrArg (degree _ · ℓ) (funext parity_eq))
 
-theorem bdegOn_fast (n part ℓ) : bdegOn n part ℓ = (degree part (faceSign n) ℓ : Rat) / n := by
-  rw [degree_eq, ← funext (faceSign_eq n)]; rfl
+theorem bdegOn_fast (n part ℓ) : bdegOn n part ℓ = (Int.cast (degree part (faceSign n) ℓ) : Rat) / Nat.cast n := by
+  rewrite [degree_eq, ← funext (faceSign_eq n)]; exact rfl
 
 theorem degree_comp (chain g ℓ) (r : Nat → Nat) :
     degree chain g (r ∘ ℓ) = degree chain (spelled (fun a => forced (r a)) · g) ℓ := by
@@ -54,47 +61,42 @@ theorem degree_comp (chain g ℓ) (r : Nat → Nat) :
 theorem labels_fast (L v) : labels L v = nth L v [] := nth_eq ..
 
 def picks (L : Labeling) : List (List Nat) :=
-  L.rec [[]] fun A _ rest => A.rec [] fun a _ => mapOnto rest (a :: ·)
+  L.rec [[]] fun A _ rest => A.rec [] fun a _ => mapOnto rest (List.cons a)
 
-theorem choices_eq (L) : choices L = picks L := by
-  induction L with
-  | nil => rfl
-  | cons A L ih =>
-    rw [choices, ih]
-    induction A with
-    | nil => rfl
-    | cons a A more => rw [List.flatMap_cons, more]; exact (mapOnto_eq ..).symm
+theorem choices_eq (L : Labeling) : choices L = picks L :=
+  L.rec rfl fun A L ih => A.rec rfl fun a A more => .trans
+    (congr (congrArg (fun l => List.append (List.map (List.cons a) l)) ih) (a₁ := choices (A :: L)) more)
+    (mapOnto_eq (picks L) (List.cons a) (picks (A :: L))).symm
+
+theorem mem_choices {A L} {P : List Nat → Prop} :
+    (∃ c ∈ choices (A :: L), P c) ↔ ∃ a ∈ A, ∃ c ∈ choices L, P (a :: c) :=
+  ⟨fun h => h.elim fun _ h => (List.mem_flatMap.mp h.1).imp fun _ => And.imp_right fun m =>
+      (List.mem_map.mp m).imp fun _ => And.imp_right (·.symm.subst h.2),
+    fun h => h.elim fun _ ha => ha.2.elim fun _ hc => ⟨_, List.mem_flatMap_of_mem ha.1 (List.mem_map_of_mem hc.1), hc.2⟩⟩
 
 /-- Distinct labels can be chosen, none of them among the bits of `taken`. -/
 def matchable (sets : Labeling) : Nat → Bool :=
   sets.rec (fun _ => true) fun A _ rest taken => anyOf A fun a =>
-    (taken.testBit a).rec (forced (Nat.lor (Nat.pow 2 a) taken) rest) false
+    both (isnt (hasBit taken a)) (forced (Nat.lor (Nat.pow 2 a) taken) rest)
 
-theorem matchable_iff {sets taken} :
-    matchable sets taken ↔ ∃ c ∈ choices sets, c.Nodup ∧ ∀ a ∈ c, taken.testBit a = false := by
-  induction sets generalizing taken with
-  | nil => exact iff_of_true rfl ⟨[], .head _, .nil, List.forall_mem_nil _⟩
-  | cons A sets ih =>
-    have step (a b : Bool) : (a.rec b false : Bool) ↔ a = false ∧ b := by cases a <;> cases b <;> decide
-    have : matchable (A :: sets) taken ↔ ∃ a ∈ A, taken.testBit a = false ∧
-        matchable sets (Nat.lor (Nat.pow 2 a) taken) :=
-      anyOf_iff.trans (exists_congr fun a => and_congr_right' ((step ..).trans (by rw [forced_eq]; rfl)))
-    simp only [this, ih, testBit_insert, Bool.or_eq_false_iff, decide_eq_false_iff_not, choices,
-      List.mem_flatMap, List.mem_map]
-    constructor
-    · rintro ⟨a, ha, free, c, hc, nodup, all⟩
-      exact ⟨_, ⟨a, ha, c, hc, rfl⟩, .cons (fun b m => (all b m).1) nodup,
-        List.forall_mem_cons.mpr ⟨free, fun b m => (all b m).2⟩⟩
-    · rintro ⟨_, ⟨a, ha, c, hc, rfl⟩, nodup, all⟩
-      have split := List.pairwise_cons.mp nodup
-      exact ⟨a, ha, all a (.head _), c, hc, split.2, fun b m => ⟨split.1 b m, all b (.tail _ m)⟩⟩
+theorem matchable_iff (sets : Labeling) : ∀ taken : List Nat, taken.Nodup →
+    (matchable sets (mask id taken) = true ↔ ∃ c ∈ choices sets, (c ++ taken).Nodup) := by
+  refine sets.rec (fun _ h => iff_of_true rfl ⟨[], .head _, h⟩) fun A sets ih taken nodup => ?_
+  refine anyOf_iff.trans (.trans (exists_congr fun a => and_congr_right' ?_) mem_choices.symm)
+  have fresh := isnt_iff (hasBit_mask.trans (congrArg (a ∈ ·) taken.map_id).to_iff)
+  have rest (h) := (ih (a :: taken) (List.nodup_cons.mpr ⟨fresh.mp h, nodup⟩)).trans
+    (exists_congr fun _ => and_congr_right' List.perm_middle.nodup_iff)
+  refine both_iff.trans ?_
+  rewrite [forced_eq]
+  refine (and_congr_right rest).trans (and_iff_right_of_imp fun h => h.elim fun _ h => fresh.mpr ?_)
+  exact mt (List.mem_append_right _) (List.nodup_cons.mp h.2).1
 
 theorem fullyLabeled_fast (T L) :
     fullyLabeled T L = size (keep T.simplices fun s => spelled (entry L []) s (matchable · 0)) := by
-  rw [size_eq, keep_eq, ← List.countP_eq_length_filter]
-  refine List.countP_congr fun s _ => ?_
-  simp only [spelled_eq (entry_eq (β := Bool) L []), matchable_iff, Nat.zero_testBit, implies_true, and_true,
-    List.any_eq_true, decide_eq_true_iff]; rfl
+  refine .trans (List.countP_congr fun s _ => List.any_eq_true.trans ?_) (count_eq ..)
+  rewrite [spelled_eq (entry_eq L [])]
+  refine .trans (exists_congr fun c => and_congr_right' ?_) (matchable_iff _ [] .nil).symm
+  exact decide_eq_true_iff.trans (congrArg List.Nodup c.append_nil.symm).to_iff
 
 instance Congruent_decided (a b m) : Decidable (Congruent a b m) := by
   refine decidable_of_iff (a = b + ((a - b) / m).num * m) ⟨fun h => ⟨_, h⟩, fun ⟨k, h⟩ => ?_⟩

@@ -1,116 +1,96 @@
 /-! Each ridge has the right sides, in time linear in their number. A hint lists the ridges in a hash
 table, so that a ridge with a side becomes one bit of a number. -/
 
-def codeOf (base : Nat) (face : Simplex) : Nat :=
-  face.rec 0 fun v _ code => Nat.succ (Nat.add v (Nat.mul base code))
+def codeOf (base : Nat) (l : List Nat) : Nat := l.rec 0 fun v _ code => Nat.succ (Nat.add v (Nat.mul base code))
 
-theorem codeOf_inj {base} {s t : Simplex} (hs : ∀ v ∈ s, v < base) (ht : ∀ v ∈ t, v < base)
-    (h : codeOf base s = codeOf base t) : s = t := by
-  induction s generalizing t with
-  | nil => cases t; rfl; exact absurd h.symm (Nat.succ_ne_zero _)
-  | cons v s ih =>
-    cases t with
-    | nil => exact absurd h (Nat.succ_ne_zero _)
-    | cons w t =>
-      replace h : v + base * codeOf base s = w + base * codeOf base t := Nat.succ.inj h
-      rw [List.forall_mem_cons] at hs ht
-      have same := congrArg (· % base) h
-      simp only [Nat.add_mul_mod_self_left, Nat.mod_eq_of_lt hs.1, Nat.mod_eq_of_lt ht.1] at same
-      replace h := Nat.add_left_cancel (same ▸ h : w + _ = _)
-      rw [same, ih hs.2 ht.2 (Nat.eq_of_mul_eq_mul_left (Nat.zero_lt_of_lt hs.1) h)]
+theorem same_digits {base a b x y : Nat} (ha : Nat.lt a base) (hb : Nat.lt b base)
+    (h : Nat.add a (Nat.mul base x) = Nat.add b (Nat.mul base y)) : a = b ∧ x = y :=
+  have first := (Nat.div_mod_unique (Nat.zero_lt_of_lt ha)).mpr ⟨h, ha⟩
+  have second := (Nat.div_mod_unique (d := y) (Nat.zero_lt_of_lt ha)).mpr ⟨rfl, hb⟩
+  ⟨first.2.symm.trans second.2, first.1.symm.trans second.1⟩
 
-def cellAt (table : List Nat) (width i : Nat) : Nat :=
-  Nat.mod (Nat.shiftRight (nth table (Nat.div i 32) 0) (Nat.mul width (Nat.mod i 32))) (Nat.pow 2 width)
+theorem codeOf_inj {base} (s : Simplex) :
+    ∀ t : Simplex, (∀ v ∈ s, Nat.lt v base) → (∀ v ∈ t, Nat.lt v base) → codeOf base s = codeOf base t → s = t := by
+  refine s.rec (fun t => t.rec (fun _ _ _ => rfl) fun _ _ _ _ _ h => absurd h.symm (Nat.succ_ne_zero _))
+    fun v s ih t => t.rec (fun _ _ h => absurd h (Nat.succ_ne_zero _)) fun w t _ hs ht h => ?_
+  have := same_digits (hs v (.head _)) (ht w (.head _)) (Nat.succ.inj h)
+  exact congr (congrArg _ this.1) (ih t (fun v m => hs v (.tail _ m)) (fun v m => ht v (.tail _ m)) this.2)
+
+/-- A table is a function from slots to cells. A short one is the digits of a number. -/
+def digitsOf (width number i : Nat) : Nat := Nat.mod (Nat.shiftRight number (Nat.mul width i)) (Nat.pow 2 width)
+
+def joined (k : Nat) (first second : Nat → Nat) (i : Nat) : Nat := (Nat.ble k i).rec (first i) (second (Nat.sub i k))
 
 def slotOf (cell : Nat → Nat) (slots code : Nat) : Nat :=
   slots.rec (motive := fun _ => Nat → Nat) id (fun _ next i => (Nat.beq (cell i) code).rec (next i.succ) i)
     (Nat.mod (mix code 0) slots)
 
-def sideOf (sign : Int) : Nat := if sign = 1 then 0 else 1
+theorem of_allDifferent {α : Type} {key : α → Nat} {l} (h : allDifferent key l = true) : l.Nodup :=
+  (allDifferent_iff.mp h).of_map key fun _ _ => mt (congrArg key)
 
-def keyOf (slot : Simplex → Nat) (c : Int × Simplex) : Nat :=
-  c.rec fun sign face => Nat.add (Nat.mul 2 (slot face)) (sideOf sign)
+def units : List Int := [.ofNat 1, .negSucc 0]
 
-def allDifferent (l : List Nat) : Bool := l.rec true fun a t rest => (hasBit (mask t) a).rec rest false
+def isUnit (sign : Int) : Bool := anyOf units (sameInt sign)
 
-theorem of_allDifferent {l} (h : allDifferent l) : l.Nodup := by
-  induction l with
-  | nil => exact .nil
-  | cons a t ih =>
-    replace h : (hasBit (mask t) a).rec (allDifferent t) false = true := h
-    cases seen : hasBit (mask t) a <;> rw [seen] at h
-    · exact List.nodup_cons.mpr ⟨mt hasBit_mask.mpr (ne_true_of_eq_false seen), ih h⟩
-    · cases h
+def sideOf (sign : Int) : Nat := sign.rec (fun _ => 0) fun _ => 1
 
-def isUnit (sign : Int) : Bool := sign ∈ [1, -1]
+def keyAt (slot : Simplex → Nat) (sign : Int) (face : Simplex) : Nat := Nat.add (sideOf sign) (Nat.mul 2 (slot face))
 
-def faceSlot (T : Triangulation) (cell : Nat → Nat) (slots : Nat) (face : Simplex) : Nat :=
-  forced (codeOf (size T.vertices) face) (slotOf cell slots)
+def keyOf (slot : Simplex → Nat) : Int × Simplex → Nat := Prod.rec (keyAt slot)
 
-def both (a b : Bool) : Bool := a.rec false b
+def differ (a b : Bool) : Bool := a.rec b (isnt b)
 
-theorem both_iff {a b} : both a b ↔ a ∧ b := by cases a <;> cases b <;> decide
+/-- The ridge is in its slot, and has both its sides exactly if it is an inner one. -/
+def isGlued (T : Triangulation) (cell : Nat → Nat) (slot : Simplex → Nat) (seen : Nat) (face : Simplex) : Bool :=
+  both (Nat.beq (cell (slot face)) (codeOf (size T.vertices) face)) <| differ (isOuter T face) <|
+    both (hasBit seen (keyAt slot (.ofNat 1) face)) (hasBit seen (keyAt slot (.negSucc 0) face))
 
-def differ (a b : Bool) : Bool := a.rec b (b.rec true false)
+def checkGlued (T : Triangulation) (cell : Nat → Nat) (slot : Simplex → Nat) (all : Chain) : Bool :=
+  both (allDifferent (keyOf slot) all) <| every all <| Prod.rec fun sign face =>
+    both (isUnit sign) (isGlued T cell slot (mask (keyOf slot) all) face)
 
-/-- Each ridge is in its slot, and has its other side exactly if it is an inner one. -/
-def checkGlued (T : Triangulation) (cell : Nat → Nat) (slots : Nat) (all : Chain) : Bool :=
-  allDifferent (mapOnto all (keyOf (faceSlot T cell slots)) []) && every all (Prod.rec fun sign face =>
-    both (isUnit sign) <|
-    both (Nat.beq (cell (faceSlot T cell slots face)) (codeOf (size T.vertices) face)) <|
-    differ (isOuter T face) <| hasBit (mask (mapOnto all (keyOf (faceSlot T cell slots)) []))
-        (keyOf (faceSlot T cell slots) (-sign, face)))
-
-/-- The sides of a ridge, in a list that has no repeats. -/
-theorem sides_of_nodup {all : Chain} (nodup : all.Nodup) (signs : ∀ c ∈ all, c.1 ∈ [1, -1])
-    {sign face} (member : (sign, face) ∈ all) :
-    let sides := (all.filter (·.2 = face)).map (·.1)
-    if (-sign, face) ∈ all then sides = [1, -1] ∨ sides = [-1, 1] else sides.length = 1 := by
-  intro sides
-  have mem (z) : z ∈ sides ↔ (z, face) ∈ all :=
-    List.mem_map.trans ⟨fun ⟨_, h, same⟩ =>
-        same ▸ of_decide_eq_true (List.mem_filter.mp h).2 ▸ (List.mem_filter.mp h).1,
-      fun h => ⟨_, List.mem_filter.mpr ⟨h, decide_eq_true rfl⟩, rfl⟩⟩
-  have different : sides.Nodup := List.pairwise_map.mpr <| (nodup.filter _).imp_of_mem fun hc hd ne same =>
-    ne (Prod.ext same ((of_decide_eq_true (List.mem_filter.mp hc).2).trans
-      (of_decide_eq_true (List.mem_filter.mp hd).2).symm))
-  have units (z) (h : z ∈ sides) : z ∈ [1, -1] := signs _ ((mem z).mp h)
-  simp only [← mem] at member ⊢
-  have short := different.length_le_of_subset units
-  generalize sides = l at member different units short
-  clear mem sides
+/-- A list of signs that has no repeats. -/
+theorem few_sides {l : List Int} (nodup : l.Nodup) (signs : l ⊆ units) {a} (member : a ∈ l) :
+    (units ⊆ l → l = units ∨ l = units.reverse) ∧ (¬ units ⊆ l → l.length = 1) := by
+  have short := nodup.length_le_of_subset signs
   rcases l with _ | ⟨a, _ | ⟨b, _ | _⟩⟩
-  · cases member
-  · revert sign; have := units a (.head _); clear units different short; revert a; decide +kernel
-  · have ha := units a (.head _); have hb := units b (.tail _ (.head _))
-    clear units short; revert sign different; revert b; revert a; decide +kernel
+  · exact absurd member List.not_mem_nil
+  · exact ⟨fun h => absurd (List.Nodup.length_le_of_subset (by decide +kernel) h) (Nat.not_succ_le_self 1), fun _ => rfl⟩
+  · have : ∀ a ∈ units, ∀ b ∈ units, a ≠ b → [a, b] ∈ [units, units.reverse] := by decide +kernel
+    have := (List.mem_cons.mp (this a (signs (.head _)) b (signs (.tail _ (.head _)))
+      (List.rel_of_pairwise_cons nodup (.head _)))).imp_right List.mem_singleton.mp
+    exact ⟨fun _ => this, fun h => h.elim fun _ m => this.elim (·.symm.subst m) (·.symm.subst (List.mem_reverse.mpr m))⟩
   · exact absurd short (Nat.not_le.mpr (Nat.le_add_left 3 _))
 
-theorem of_checkGlued {T cell slots all} (h : checkGlued T cell slots all)
-    (bounded : ∀ c ∈ all, ∀ v ∈ c.2, v < size T.vertices) (r) (member : r ∈ all) {decides} :
-    let sides := (all.filter (·.2 = r.2)).map (·.1)
-    @ite _ (T.InBoundary r.2) decides (sides.length = 1) (sides = [1, -1] ∨ sides = [-1, 1]) := by
-  simp only [checkGlued, Bool.and_eq_true, every_iff, both_iff, mapOnto_eq, List.append_nil, isUnit,
-    decide_eq_true_iff] at h
-  generalize faceSlot T cell slots = slot at h
-  obtain ⟨unit, stored, partner⟩ := h.2 r member
-  have found : hasBit (mask (all.map (keyOf slot))) (keyOf slot (-r.1, r.2)) ↔ (-r.1, r.2) ∈ all := by
-    refine hasBit_mask.trans ⟨fun other => ?_, List.mem_map_of_mem⟩
-    obtain ⟨q, hq, key : 2 * slot q.2 + sideOf q.1 = 2 * slot r.2 + sideOf (-r.1)⟩ := List.mem_map.mp other
-    obtain ⟨unit', stored', _⟩ := h.2 q hq
-    have : ∀ a ∈ [1, -1], ∀ b ∈ [1, -1],
-      sideOf a < 2 ∧ sideOf (-b) < 2 ∧ (sideOf a = sideOf (-b) → a = -b) := by decide +kernel
-    obtain ⟨small, small', signs⟩ := this _ unit' _ unit
-    have half (a) {b} (h : b < 2) : (2 * a + b) / 2 = a :=
-      (Nat.mul_add_div Nat.two_pos a b).trans (congrArg (a + ·) (Nat.div_eq_of_lt h))
-    have slots : slot q.2 = slot r.2 := (half _ small).symm.trans (key ▸ half _ small')
-    rw [← signs (Nat.add_left_cancel (slots ▸ key)), ← codeOf_inj (bounded q hq) (bounded r member)
-      ((Nat.eq_of_beq_eq_true stored').symm.trans (slots ▸ Nat.eq_of_beq_eq_true stored))]
-    exact hq
-  have sides := sides_of_nodup (List.Pairwise.of_map _ (fun _ _ => mt (congrArg _)) (of_allDifferent h.1))
-    (fun c m => (h.2 c m).1) member
-  have opposite : ∀ {a b}, differ a b → (b ↔ ¬ a) := by decide
-  have inner := found.symm.trans ((opposite partner).trans (not_congr isOuter_iff))
-  by_cases on : T.InBoundary r.2
-  · exact (if_pos on).mpr ((if_neg (inner.mp · on)).mp sides)
-  · exact (if_neg on).mpr ((if_pos (inner.mpr on)).mp sides)
+theorem of_checkGlued {T cell slot all} (h : checkGlued T cell slot all = true)
+    (bounded : ∀ c ∈ all, ∀ v ∈ c.2, Nat.lt v (size T.vertices)) (r) (member : r ∈ all) {decides} :
+    have sides := (all.filter fun c => decide (c.2 = r.2)).map Prod.fst
+    @ite Prop (T.InBoundary r.2) decides (sides.length = 1) (sides = units ∨ sides = units.reverse) := by
+  intro sides
+  have each {c} (m : c ∈ all) := both_iff.mp (every_iff.mp (both_iff.mp h).2 c m)
+  have unit {c} (m : c ∈ all) : c.1 ∈ units :=
+    (anyOf_iff.mp (each m).1).elim fun _ h => (sameInt_iff.mp h.2).symm.subst h.1
+  have stored {c} (m : c ∈ all) := beq_iff.mp (both_iff.mp (each m).2).1
+  have listed {c} : c ∈ all.filter (fun c => decide (c.2 = r.2)) ↔ c ∈ all ∧ c.2 = r.2 :=
+    List.mem_filter.trans (and_congr_right' decide_eq_true_iff)
+  have found {sign} (hs : sign ∈ units) : hasBit (mask (keyOf slot) all) (keyAt slot sign r.2) = true ↔ sign ∈ sides := by
+    refine hasBit_mask.trans (List.mem_map.trans (.trans (exists_congr fun c => ?_) List.mem_map.symm))
+    refine .trans (and_congr_right fun m => ⟨fun key => ?_, fun same => ?_⟩) ((and_congr_left' listed).trans and_assoc).symm
+    · have signs : ∀ a ∈ units, Nat.ble (sideOf a) 1 = true ∧ ∀ b ∈ units, sideOf a = sideOf b → a = b := by
+        decide +kernel
+      have small {a} (m : a ∈ units) := Nat.lt_succ_of_le (Nat.le_of_ble_eq_true (signs a m).1)
+      have same := same_digits (small (unit m)) (small hs) key
+      exact ⟨codeOf_inj _ _ (bounded c m) (bounded r member)
+        ((stored m).symm.trans ((congrArg cell same.2).trans (stored member))), (signs _ (unit m)).2 _ hs same.1⟩
+    · exact congrArg (keyOf slot) (Prod.ext (x := c) (y := (sign, r.2)) same.2 same.1)
+  have opposite {a b : Bool} : differ a b = true → (b = true ↔ a ≠ true) :=
+    a.rec (iff_of_true · Bool.false_ne_true) fun h => iff_of_false ((isnt_iff .rfl).mp h) (not_not_intro rfl)
+  have inner : units ⊆ sides ↔ ¬ T.InBoundary r.2 :=
+    .trans (List.cons_subset.trans (.trans (and_congr (found (.head _)).symm
+      (List.forall_mem_singleton.trans (found (.tail _ (.head _))).symm)) both_iff.symm))
+      ((opposite (both_iff.mp (each member).2).2).trans (not_congr isOuter_iff))
+  have := few_sides (l := sides)
+    (List.pairwise_map.mpr <| ((of_allDifferent (both_iff.mp h).1).filter _).imp_of_mem fun hc hd =>
+      mt (Prod.ext · ((listed.mp hc).2.trans (listed.mp hd).2.symm)))
+    (List.forall_mem_map.mpr fun _ m => unit (listed.mp m).1) (List.mem_map_of_mem (listed.mpr ⟨member, rfl⟩))
+  exact iteInduction (motive := fun P => P) (fun on => this.2 (inner.mp · on)) fun off => this.1 (inner.mpr off)

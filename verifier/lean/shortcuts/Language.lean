@@ -1,9 +1,8 @@
 def senseBefore (last c : List Nat) : Int :=
-  spelled (fun a next => next a) (mapOnto c (fun a => a) last) fun c =>
-    (anyOf c (Nat.beq 0)).rec (signOf c) 0
+  written (mapOnto c (fun a => a) last) fun c => (anyOf c (Nat.beq 0)).rec (signOf c) 0
 
 theorem sense_eq (c last) : sense (c ++ last) = senseBefore last c := by
-  rw [senseBefore, spelled_by fun a => a, mapOnto_eq, List.map_id', List.map_id', sense, parity_eq]
+  rw [senseBefore, written_eq, mapOnto_eq, List.map_id', sense, parity_eq]
   have : anyOf (c ++ last) (Nat.beq 0) ↔ 0 ∈ c ++ last := by
     simp only [anyOf_iff, Nat.beq_eq, exists_eq_right']
   cases found : anyOf (c ++ last) (Nat.beq 0)
@@ -123,8 +122,8 @@ theorem no_ownership {T : Triangulation} (valid : T.Valid) (v w : Nat) (path : L
     have := ownership.2 W[v] (List.getElem_mem _)
     simp [upTo, owner, below]; omega
   have step (v w) (h : isForced T v w) : owner W v = owner W w := by
-    simp only [isForced, Bool.or_eq_true, decide_eq_true_iff, anyOf_iff, keep_eq, List.mem_filter, classOf,
-      ← point_fast] at h
+    simp only [isForced, Bool.or_eq_true, decide_eq_true_iff, anyOf_iff, keep_eq, List.mem_filter,
+      ← classOf_eq] at h
     rcases h with ⟨hv, hw, same⟩ | ⟨s, ⟨hs, hv⟩, t, ⟨ht, hw⟩, ridge⟩
     · exact friendly v hv w hw same
     refine Decidable.byContradiction fun differ => ?_

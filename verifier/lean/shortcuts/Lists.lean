@@ -1,87 +1,101 @@
-/-! Lists, in the form that the kernel evaluates fastest. A step of a bare recursor costs it a tenth
-of a step of `List.map`, and an operation on `Nat` a tenth of that. It also remembers the value of
-each term that it has met, so work on arguments that are written alike is done once.
+/-! Lists, in the form that the kernel evaluates fastest. A step of a bare recursor costs it a quarter of a
+step of `List.map`, and an operation on `Nat` almost nothing. It also remembers the value of each term that
+it has met, so work on arguments that are written alike is done once.
 
-Every export checks these proofs again, which is why they seldom call `grind`. -/
+Every export checks these proofs again. They are terms where they can be, and spell out `= true` and casts,
+since Lean spends more on finding a coercion than on a step of a proof. -/
 
-def every {α : Type} (l : List α) (p : α → Bool) : Bool :=
-  l.rec true fun a _ rest => (p a).rec false rest
+/-- Its parts are taken in one step, where those of a structure take two. -/
+inductive Pair (α β : Type) | mk (first : α) (second : β)
 
-theorem every_iff {α : Type} {l : List α} {p : α → Bool} : every l p ↔ ∀ a ∈ l, p a := by
-  refine (Bool.eq_iff_iff.mp ?_).trans List.all_eq_true
-  induction l with
-  | nil => rfl
-  | cons a l ih => rw [List.all_cons, ← ih]; dsimp only [every]; cases p a <;> rfl
+def both (a b : Bool) : Bool := a.rec false b
 
-def anyOf {α : Type} (l : List α) (p : α → Bool) : Bool :=
-  l.rec false fun a _ rest => (p a).rec rest true
+theorem both_iff {a b : Bool} : both a b = true ↔ a = true ∧ b = true :=
+  a.rec (@Bool.and_eq_true_iff false b) (@Bool.and_eq_true_iff true b)
 
-theorem anyOf_iff {α : Type} {l : List α} {p : α → Bool} : anyOf l p ↔ ∃ a ∈ l, p a := by
-  refine (Bool.eq_iff_iff.mp ?_).trans List.any_eq_true
-  induction l with
-  | nil => rfl
-  | cons a l ih => rw [List.any_cons, ← ih]; dsimp only [anyOf]; cases p a <;> rfl
+def either (a b : Bool) : Bool := a.rec b true
 
-def decided {P : Prop} (b : Bool) (h : b ↔ P) : Decidable P :=
-  Bool.rec (motive := fun b => (b ↔ P) → Decidable P)
-    (fun h => isFalse fun p => Bool.noConfusion (h.mpr p)) (fun h => isTrue (h.mp rfl)) b h
+theorem either_iff {a b : Bool} : either a b = true ↔ a = true ∨ b = true :=
+  a.rec (@Bool.or_eq_true_iff false b) (@Bool.or_eq_true_iff true b)
+
+def isnt (b : Bool) : Bool := b.rec true false
+
+theorem isnt_iff {b : Bool} {P : Prop} : (b = true ↔ P) → (isnt b = true ↔ ¬ P) :=
+  b.rec (fun h => iff_of_true rfl (mt h.mpr Bool.false_ne_true))
+    fun h => iff_of_false Bool.false_ne_true (not_not_intro (h.mp rfl))
+
+theorem beq_iff {a b : Nat} : Nat.beq a b = true ↔ a = b := Nat.beq_eq.to_iff
+
+def every {α : Type} (l : List α) (p : α → Bool) : Bool := l.rec true fun a _ => both (p a)
+
+theorem every_iff {α : Type} {l : List α} {p : α → Bool} : every l p = true ↔ ∀ a ∈ l, p a = true :=
+  l.rec (iff_of_true rfl (List.forall_mem_nil _)) fun _ _ ih =>
+    both_iff.trans ((and_congr_right' ih).trans (List.forall_mem_cons (p := (p · = true))).symm)
+
+def anyOf {α : Type} (l : List α) (p : α → Bool) : Bool := l.rec false fun a _ => either (p a)
+
+theorem anyOf_iff {α : Type} {l : List α} {p : α → Bool} : anyOf l p = true ↔ ∃ a ∈ l, p a = true :=
+  Iff.trans (b := l.any p = true)
+    (l.rec .rfl fun _ _ ih => either_iff.trans ((or_congr_right ih).trans Bool.or_eq_true_iff.symm))
+    List.any_eq_true
+
+def decided {P : Prop} (b : Bool) : (b = true ↔ P) → Decidable P :=
+  b.rec (fun h => isFalse (mt h.mpr Bool.false_ne_true)) fun h => isTrue (h.mp rfl)
 
 instance (priority := high) {α : Type} (l : List α) (P : α → Prop) [DecidablePred P] :
     Decidable (∀ a ∈ l, P a) :=
-  decided (every l (P ·)) (by simp only [every_iff, decide_eq_true_iff])
+  decided (every l fun a => decide (P a)) (every_iff.trans (forall₂_congr fun _ _ => decide_eq_true_iff))
 
 instance (priority := high) {α : Type} (l : List α) (P : α → Prop) [DecidablePred P] :
     Decidable (∃ a ∈ l, P a) :=
-  decided (anyOf l (P ·)) (by simp only [anyOf_iff, decide_eq_true_iff])
+  decided (anyOf l fun a => decide (P a))
+    (anyOf_iff.trans (exists_congr fun _ => and_congr_right' decide_eq_true_iff))
 
 def keep {α : Type} (l : List α) (p : α → Bool) : List α :=
   l.rec [] fun a _ rest => (p a).rec rest (a :: rest)
 
-theorem keep_eq {α : Type} (l : List α) (p : α → Bool) : keep l p = l.filter p := by
-  induction l with
-  | nil => rfl
-  | cons a l ih => rw [List.filter_cons, ← ih]; dsimp only [keep]; cases p a <;> rfl
+theorem keep_eq {α : Type} (l : List α) (p : α → Bool) : keep l p = l.filter p :=
+  l.rec rfl fun a l ih => by
+    rewrite [List.filter_cons, ← ih]
+    show ((p a).rec (keep l p) (a :: keep l p) : List α) = _
+    exact (p a).rec rfl rfl
 
 theorem filter_iff {α : Type} {l : List α} {p : α → Bool} {P : α → Prop} {_ : DecidablePred P}
-    (h : ∀ a, p a ↔ P a) : l.filter (P ·) = l.filter p :=
+    (h : ∀ a, p a = true ↔ P a) : l.filter (fun a => decide (P a)) = l.filter p :=
   List.filter_congr fun a _ => Bool.eq_iff_iff.mpr (decide_eq_true_iff.trans (h a).symm)
 
 def mapOnto {α β : Type} (l : List α) (g : α → β) (last : List β) : List β :=
-  l.rec last fun a _ rest => g a :: rest
+  l.rec last fun a _ => List.cons (g a)
 
 theorem mapOnto_eq {α β : Type} (l : List α) (g : α → β) (last) : mapOnto l g last = l.map g ++ last :=
-  l.rec rfl fun a _ => congrArg (g a :: ·)
+  l.rec rfl fun a _ => congrArg (List.cons (g a))
 
 def tally {α : Type} (l : List α) (term : α → Nat) : Nat := l.rec 0 fun a _ => Nat.add (term a)
-
-theorem tally_eq {α : Type} (l : List α) (term : α → Nat) : tally l term = ∑ a ∈ l, term a :=
-  l.rec rfl fun a _ => congrArg (term a + ·)
 
 def size {α : Type} (l : List α) : Nat := l.rec 0 fun _ _ => Nat.succ
 
 theorem size_eq {α : Type} (l : List α) : size l = l.length := l.rec rfl fun _ _ => congrArg Nat.succ
 
-def total {α : Type} (l : List α) (term : α → Int) : Int := l.rec 0 fun a _ => Int.add (term a)
-
-theorem total_eq {α : Type} (l : List α) (term : α → Int) : total l term = ∑ a ∈ l, term a :=
-  l.rec rfl fun a _ => congrArg (term a + ·)
-
 /-- Passes on a numeral in place of the term a. -/
 def forced {β : Type} (a : Nat) (next : Nat → β) : β := a.rec (next 0) fun m _ => next m.succ
 
-theorem forced_eq {β : Type} (a : Nat) (next : Nat → β) : forced a next = next a := by cases a <;> rfl
+theorem forced_eq {β : Type} (a : Nat) (next : Nat → β) : forced a next = next a := a.rec rfl fun _ _ => rfl
 
 /-- Passes on a list with each entry written out by `spell`. -/
 def spelled {α β γ : Type} (spell : α → (β → γ) → γ) (l : List α) : (List β → γ) → γ :=
   l.rec (fun next => next []) fun a _ rest next => spell a fun b => rest fun l => next (b :: l)
 
 theorem spelled_eq {α β γ : Type} {spell : α → (β → γ) → γ} {g : α → β}
-    (h : ∀ a next, spell a next = next (g a)) (l next) : spelled spell l next = next (l.map g) :=
-  l.rec (motive := fun l => ∀ next, spelled spell l next = next (l.map g))
-    (fun _ => rfl) (fun a _ ih _ => (h a _).trans (ih _)) next
+    (h : ∀ a next, spell a next = next (g a)) (l : List α) :
+    ∀ next, spelled spell l next = next (l.map g) :=
+  l.rec (fun _ => rfl) fun a _ ih _ => (h a _).trans (ih _)
 
-theorem spelled_by {α β γ : Type} (g : α → β) (l) (next : List β → γ) :
-    spelled (fun a next => next (g a)) l next = next (l.map g) := spelled_eq (fun _ _ => rfl) l next
+/-- Passes on the list itself, in place of a term for it. -/
+def written {α β : Type} (l : List α) : (List α → β) → β :=
+  l.rec (fun next => next []) fun a _ rest next => rest fun l => next (a :: l)
+
+theorem written_eq {α β : Type} (l : List α) : ∀ next : List α → β, written l next = next l :=
+  l.rec (fun _ => rfl) fun a _ ih next => ih fun l => next (a :: l)
 
 /-- The tails are remembered, so that an index costs one step. -/
 def after {α : Type} (l : List α) (i : Nat) : List α := i.rec l fun _ rest => rest.rec [] fun _ t _ => t
@@ -91,13 +105,11 @@ def entry {α β : Type} (l : List α) (default : α) (i : Nat) (next : α → �
 
 theorem entry_eq {α β : Type} (l : List α) (default i) (next : α → β) :
     entry l default i next = next (l.getD i default) := by
-  have tail (l : List α) : (l.rec [] fun _ t _ => t : List α) = l.tail := by cases l <;> rfl
-  have : after l i = l.drop i := by
-    induction i with
-    | zero => rfl
-    | succ i ih => rw [← List.tail_drop, ← ih]; exact tail _
-  rw [entry, this, List.getD_eq_getElem?_getD, ← List.head?_drop]
-  cases l.drop i <;> rfl
+  have tail (l : List α) : (l.rec [] fun _ t _ => t : List α) = l.tail := l.rec rfl fun _ _ _ => rfl
+  have : after l i = l.drop i := i.rec rfl fun _ ih => (tail _).trans ((congrArg _ ih).trans List.tail_drop)
+  unfold entry
+  rewrite [this, List.getD_eq_getElem?_getD, ← List.head?_drop]
+  exact (l.drop i).rec rfl fun _ _ _ => rfl
 
 def nth {α : Type} (l : List α) (i : Nat) (default : α) : α := (after l i).rec default fun a _ _ => a
 
@@ -106,41 +118,43 @@ theorem nth_eq {α : Type} (l : List α) (i default) : l.getD i default = nth l 
 
 def alike {α : Type} (equal : α → α → Bool) (l : List α) : List α → Bool :=
   l.rec (fun m => m.rec true fun _ _ _ => false) fun a _ rest m =>
-    m.rec false fun b t _ => (equal a b).rec false (rest t)
+    m.rec false fun b t _ => both (equal a b) (rest t)
 
-theorem alike_iff {α : Type} {equal : α → α → Bool} (h : ∀ a b, equal a b ↔ a = b) {l m} :
-    alike equal l m ↔ l = m := by
-  induction l generalizing m with
-  | nil => cases m; exact iff_of_true rfl rfl; exact iff_of_false Bool.noConfusion (List.cons_ne_nil _ _).symm
-  | cons a l ih =>
-    cases m with
-    | nil => exact iff_of_false Bool.noConfusion (List.cons_ne_nil _ _)
-    | cons b m =>
-      rw [List.cons.injEq, ← h, ← ih, ← Bool.and_eq_true]
-      show (equal a b).rec _ _ = true ↔ _
-      cases equal a b <;> rfl
+theorem alike_iff {α : Type} {equal : α → α → Bool} (h : ∀ {a b}, equal a b = true ↔ a = b) (l : List α) :
+    ∀ m, alike equal l m = true ↔ l = m :=
+  l.rec (fun m => m.rec (iff_of_true rfl rfl) fun _ _ _ => iff_of_false Bool.false_ne_true (List.cons_ne_nil _ _).symm)
+    fun _ _ ih m => m.rec (iff_of_false Bool.false_ne_true (List.cons_ne_nil _ _))
+      fun _ m _ => both_iff.trans ((and_congr h (ih m)).trans List.cons_eq_cons.symm)
 
 /-- A set of numbers as the bits of one. -/
-def mask (l : List Nat) : Nat := l.rec 0 fun v _ => Nat.lor (Nat.pow 2 v)
-
-theorem testBit_insert (v m w : Nat) :
-    (Nat.lor (Nat.pow 2 v) m).testBit w = (decide (v = w) || m.testBit w) :=
-  (Nat.testBit_or (2 ^ v) m w).trans (by rw [Nat.testBit_two_pow])
-
-theorem mask_iff {l : List Nat} {w} : (mask l).testBit w ↔ w ∈ l := by
-  induction l with
-  | nil => exact iff_of_false (ne_true_of_eq_false (Nat.zero_testBit w)) List.not_mem_nil
-  | cons v l ih =>
-    rw [List.mem_cons, ← ih, eq_comm (a := w), ← decide_eq_true_iff (p := v = w), ← Bool.or_eq_true]
-    exact Bool.eq_iff_iff.mp (testBit_insert ..)
+def mask {α : Type} (key : α → Nat) (l : List α) : Nat := l.rec 0 fun a _ => Nat.lor (Nat.pow 2 (key a))
 
 def hasBit (m w : Nat) : Bool := Nat.beq (Nat.mod (Nat.shiftRight m w) 2) 1
 
-theorem hasBit_mask {l w} : hasBit (mask l) w ↔ w ∈ l := by
-  rw [← mask_iff, Nat.testBit_eq_decide_div_mod_eq, decide_eq_true_iff, ← Nat.shiftRight_eq_div_pow]
-  exact Nat.beq_eq.to_iff
+theorem hasBit_iff {m w : Nat} : hasBit m w = true ↔ m.testBit w = true := by
+  rewrite [Nat.testBit_eq_decide_div_mod_eq, ← Nat.shiftRight_eq_div_pow]
+  exact beq_iff.trans decide_eq_true_iff.symm
+
+theorem hasBit_insert {v m w : Nat} : hasBit (Nat.lor (Nat.pow 2 v) m) w = true ↔ w = v ∨ hasBit m w = true :=
+  hasBit_iff.trans <| (Bool.eq_iff_iff.mp (Nat.testBit_or (Nat.pow 2 v) m w)).trans <|
+    Bool.or_eq_true_iff.trans <| or_congr
+      ((Bool.eq_iff_iff.mp Nat.testBit_two_pow).trans (decide_eq_true_iff.trans eq_comm)) hasBit_iff.symm
+
+theorem hasBit_zero {w : Nat} : hasBit 0 w ≠ true := mt hasBit_iff.mp (ne_true_of_eq_false (Nat.zero_testBit w))
+
+theorem hasBit_mask {α : Type} {key : α → Nat} {l : List α} {w} : hasBit (mask key l) w = true ↔ w ∈ l.map key :=
+  l.rec (iff_of_false hasBit_zero List.not_mem_nil) fun _ _ ih =>
+    hasBit_insert.trans ((or_congr_right ih).trans List.mem_cons.symm)
+
+def allDifferent {α : Type} (key : α → Nat) (l : List α) : Bool :=
+  l.rec true fun a t => both (isnt (hasBit (mask key t) (key a)))
+
+theorem allDifferent_iff {α : Type} {key : α → Nat} {l : List α} : allDifferent key l = true ↔ (l.map key).Nodup :=
+  l.rec (iff_of_true rfl .nil) fun _ _ ih =>
+    both_iff.trans ((and_congr (isnt_iff hasBit_mask) ih).trans List.nodup_cons.symm)
 
 def mix (a h : Nat) : Nat := Nat.mod (Nat.mul (Nat.add h a) 636413622384679305) 2305843009213693951
+
 def hashOf {α : Type} (key : α → Nat) (l : List α) : Nat := l.rec 1 fun a _ => mix (key a)
 
 /-- The entries whose key is i modulo 2^d. Each is half of a slice that is remembered. -/
@@ -153,34 +167,24 @@ def having {α : Type} (key : α → Nat) (l : List α) (h : Nat) : List α :=
   let d := Nat.log2 (Nat.div (size l) 4)
   keep (forced (Nat.mod h (Nat.pow 2 d)) (slice key l d)) fun a => Nat.beq (key a) h
 
-theorem filter_wider {α : Type} {l : List α} {p q : α → Bool} (wider : ∀ a, p a → q a) :
+theorem filter_wider {α : Type} {l : List α} {p q : α → Bool} (wider : ∀ a, p a = true → q a = true) :
     (l.filter q).filter p = l.filter p :=
   List.filter_filter.trans (List.filter_congr fun a _ => Bool.and_eq_left_iff_imp.mpr (wider a))
 
 theorem having_eq {α : Type} (key : α → Nat) (l h) :
     having key l h = l.filter fun a => Nat.beq (key a) h := by
-  rw [having, forced_eq, keep_eq]
-  induction Nat.log2 _ with
-  | zero => rfl
-  | succ d ih =>
-    refine (congrArg _ (keep_eq ..)).trans ((filter_wider fun a yes => ?_).trans (.trans ?_ ih))
-    · exact Nat.eq_of_beq_eq_true yes ▸ Nat.beq_refl _
-    · rw [forced_eq]
-      exact congrArg (fun i => (slice key l d i).filter _) (Nat.mod_mul_right_mod h (2 ^ d) 2)
+  refine (keep_eq ..).trans ((congrArg _ (forced_eq ..)).trans ((Nat.log2 _).rec rfl fun d ih => ?_))
+  refine (congrArg _ (keep_eq ..)).trans ((filter_wider fun a yes => ?_).trans (.trans ?_ ih))
+  · exact beq_iff.mpr (congrArg (Nat.mod · _) (beq_iff.mp yes))
+  · exact congrArg _ ((forced_eq ..).trans (congrArg _ (Nat.mod_mul_right_mod h (Nat.pow 2 d) 2)))
 
-theorem keep_having {α : Type} (key : α → Nat) {l h} {p : α → Bool} (keyed : ∀ a, p a → key a = h) :
-    keep (having key l h) p = l.filter p := by
-  rw [keep_eq, having_eq, filter_wider fun a yes => keyed a yes ▸ Nat.beq_refl _]
+theorem mem_having {α : Type} {key : α → Nat} {l h a} : a ∈ having key l h ↔ a ∈ l ∧ key a = h :=
+  (congrArg (a ∈ ·) (having_eq ..)).to_iff.trans (List.mem_filter.trans (and_congr_right' beq_iff))
 
 /-- Looks first among the entries whose key is h. -/
 def search {α : Type} (key : α → Nat) (l : List α) (h : Nat) (p : α → Bool) : Bool :=
-  (anyOf (forced h (having key l)) p).rec (anyOf l p) true
+  either (anyOf (forced h (having key l)) p) (anyOf l p)
 
-theorem search_iff {α : Type} {key : α → Nat} {l h p} : search key l h p ↔ ∃ a ∈ l, p a := by
-  rw [search, forced_eq]
-  cases found : anyOf (having key l h) p with
-  | false => exact anyOf_iff
-  | true =>
-    obtain ⟨a, member, yes⟩ := anyOf_iff.mp found
-    rw [having_eq] at member
-    exact iff_of_true rfl ⟨a, (List.mem_filter.mp member).1, yes⟩
+theorem search_iff {α : Type} {key : α → Nat} {l h p} : search key l h p = true ↔ ∃ a ∈ l, p a = true :=
+  either_iff.trans <| (or_congr anyOf_iff anyOf_iff).trans <| or_iff_right_of_imp <|
+    Exists.imp fun _ => And.imp_left fun m => (mem_having.mp (forced_eq h (having key l) ▸ m)).1

@@ -6,81 +6,86 @@ modulus, then a relation is as true of every induced labeling as it is of the fi
 abbrev Monomial := List (List Nat)
 abbrev Polynomial := List (Rat × Monomial)
 def Picks (L : Labeling) (ℓ : Nat → Nat) : Prop := ∀ v, ℓ v ∈ L.getD v [0]
-def isOn (ℓ : Nat → Nat) (m : Monomial) : Int := if ∀ x ∈ m, ℓ (x.headD 0) ∈ x.tail then 1 else 0
-def valueAt (ℓ : Nat → Nat) (p : Polynomial) : Rat := ∑ t ∈ p, t.1 * isOn ℓ t.2
+def On (ℓ : Nat → Nat) (m : Monomial) : Prop := ∀ x ∈ m, ℓ (x.headD 0) ∈ x.tail
+def valueAt (ℓ : Nat → Nat) (p : Polynomial) : Rat :=
+  p.rec 0 fun t _ => Rat.add (@ite _ (On ℓ t.2) (Classical.propDecidable _) t.1 0)
 
-theorem picks_of_mem {L ℓ} (h : ℓ ∈ induced L) : Picks L ℓ := by
+theorem picks_of_mem {L : Labeling} {ℓ} (h : ℓ ∈ induced L) : Picks L ℓ := by
   obtain ⟨c, member, rfl⟩ := List.mem_map.mp h
-  clear h
-  intro v
-  induction L generalizing c v with
-  | nil => obtain rfl := List.mem_singleton.mp member; exact .head _
-  | cons A L ih =>
-    obtain ⟨a, ha, member⟩ := List.mem_flatMap.mp member
-    obtain ⟨c, hc, rfl⟩ := List.mem_map.mp member
-    cases v with
-    | zero => exact ha
-    | succ v => exact ih c hc v
+  refine L.rec (motive := fun L => ∀ c ∈ choices L, Picks L (c.getD · 0)) (fun c m _ => ?_) (fun A L ih c m => ?_) c member
+  · obtain rfl := List.mem_singleton.mp m; exact .head _
+  obtain ⟨a, ha, m⟩ := List.mem_flatMap.mp m
+  obtain ⟨c, hc, rfl⟩ := List.mem_map.mp m
+  exact fun v => v.rec ha fun v _ => ih c hc v
 
-/-- The terms of w times g of a cell's labels times the monomial m, and then some others. -/
-def expand (L : Labeling) (w : Rat) (s : Simplex) : (List Nat → Int) → Monomial → Polynomial → Polynomial :=
-  s.rec
-    (fun g m last => (g []).rec (fun z => z.rec last fun z _ => (w * Int.ofNat z.succ, m) :: last)
-      fun z => forced z fun z => (w * Int.negSucc z, m) :: last)
-    fun v _ rest g m last => entry L [0] v fun A => A.rec last fun first others _ =>
-      rest (fun c => g (first :: c)) m <| others.rec (motive := fun _ => Nat → Polynomial) (fun _ => last)
-        (fun a t more b =>
-          rest (fun c => Int.sub (g (a :: c)) (g (b :: c))) ((v :: a :: t) :: m) (more a)) first
+/-- p is w times z more than `last`. -/
+def Gives (ℓ : Nat → Nat) (w : Rat) (p : Polynomial) (z : Int) (last : Polynomial) : Prop :=
+  valueAt ℓ p = Rat.add (Rat.mul w (Int.cast z)) (valueAt ℓ last)
 
-theorem expand_eq {L ℓ} (picks : Picks L ℓ) (w s g m last) :
-    valueAt ℓ (expand L w s g m last) = w * (isOn ℓ m * g (s.map ℓ) : Int) + valueAt ℓ last := by
-  induction s generalizing g m last with
-  | nil =>
-    have term (z : Int) : valueAt ℓ ((w * z, m) :: last) = w * (isOn ℓ m * z : Int) + valueAt ℓ last := by
-      rw [Int.mul_comm, Rat.intCast_mul, ← Rat.mul_assoc]; rfl
-    show valueAt ℓ ((g []).rec _ _) = w * (isOn ℓ m * g [] : Int) + _
-    rcases g [] with (_ | z) | z
-    · exact (Rat.zero_add _).symm.trans (congrArg (· + _) ((Rat.mul_zero w).symm.trans
-        (congrArg (fun z : Int => w * z) (Int.mul_zero _).symm)))
-    · exact term _
-    · exact (congrArg _ (forced_eq ..)).trans (term _)
-  | cons v s ih =>
-    let G (a : Nat) : Int := g (a :: s.map ℓ)
-    let steps (others : List Nat) : Nat → Polynomial := others.rec (fun _ => last) fun a t more b =>
-      expand L w s (fun c => g (a :: c) - g (b :: c)) ((v :: a :: t) :: m) (more a)
-    have add (x y : Int) (z : Rat) : w * (isOn ℓ m * x : Int) + (w * (isOn ℓ m * y : Int) + z)
-        = w * (isOn ℓ m * (x + y) : Int) + z := by
-      rw [Int.mul_add, Rat.intCast_add, Rat.mul_add, Rat.add_assoc]
-    have move (a t x) : (if ℓ v ∈ a :: t then x else 0) + (if ℓ v ∈ t then G (ℓ v) - G a else 0)
-        = if ℓ v ∈ a :: t then x + G (ℓ v) - G a else 0 := by
-      by_cases later : ℓ v ∈ t
-      · rw [if_pos later, if_pos (.tail _ later), if_pos (.tail _ later), Int.add_sub_assoc]
-      rw [if_neg later, Int.add_zero]
-      refine ite_congr rfl (fun here => ?_) fun _ => rfl
-      rw [(List.mem_cons.mp here).resolve_right later, Int.add_sub_cancel]
-    have telescope (others b) : valueAt ℓ (steps others b)
-        = w * (isOn ℓ m * if ℓ v ∈ others then G (ℓ v) - G b else 0 : Int) + valueAt ℓ last := by
-      induction others generalizing b with
-      | nil => rw [if_neg List.not_mem_nil, Int.mul_zero, Rat.intCast_zero, Rat.mul_zero, Rat.zero_add]
-      | cons a t more =>
-        have on (x) : isOn ℓ ((v :: a :: t) :: m) * x = isOn ℓ m * if ℓ v ∈ a :: t then x else 0 := by
-          by_cases h : ℓ v ∈ a :: t <;>
-            simp only [isOn, List.forall_mem_cons, List.headD_cons, List.tail_cons, h, true_and, false_and,
-              if_true, if_false, Int.mul_zero, Int.zero_mul]
-        refine (ih ..).trans ?_
-        rw [more, on, add, move, Int.add_comm (G a - G b), ← Int.add_sub_assoc, Int.sub_sub,
-          Int.add_sub_add_right]
-    have member := picks v
-    refine (congrArg _ (entry_eq ..)).trans ?_
-    generalize L.getD v [0] = A at member
-    cases A with
-    | nil => cases member
-    | cons first others =>
-      have := move first others (G first)
-      rw [if_pos member, if_pos member, Int.add_comm _ (G _), Int.add_sub_cancel] at this
-      refine (ih _ m (steps others first)).trans ?_
-      rw [telescope, add]
-      exact congrArg (fun x => w * (isOn ℓ m * x : Int) + _) this
+theorem gives_nothing {ℓ w p} : Gives ℓ w p (.ofNat 0) p :=
+  ((congrArg (Rat.add · _) (Rat.mul_zero w)).trans (Rat.zero_add _)).symm
+
+theorem gives_both {ℓ w p x q y last z} (first : Gives ℓ w p x q) (second : Gives ℓ w q y last)
+    (sum : Int.add x y = z) : Gives ℓ w p z last :=
+  first.trans <| (congrArg (Rat.add _) second).trans <| (Rat.add_assoc ..).symm.trans <| congrArg (Rat.add · _) <|
+    (Rat.mul_add ..).symm.trans (congrArg (Rat.mul w) ((Rat.intCast_add ..).symm.trans (congrArg _ sum)))
+
+/-- Writes the terms of a function of some labels, times a monomial, before some other terms. -/
+abbrev Writer := (List Nat → Int) → Monomial → Polynomial → Polynomial
+
+def Writes (ℓ : Nat → Nat) (w : Rat) (write : Writer) (labels : List Nat) : Prop :=
+  ∀ g m last, (On ℓ m → Gives ℓ w (write g m last) (g labels) last) ∧
+    (¬ On ℓ m → Gives ℓ w (write g m last) (.ofNat 0) last)
+
+def oneTerm (w : Rat) : Writer := fun g m last =>
+  (g []).rec (fun z => z.rec last fun z _ => (Rat.mul w (Int.cast (Int.ofNat z.succ)), m) :: last)
+    fun z => forced z fun z => (Rat.mul w (Int.cast (Int.negSucc z)), m) :: last
+
+theorem writes_term {ℓ w} : Writes ℓ w (oneTerm w) [] := fun g m last => by
+  have term (z : Int) : (On ℓ m → Gives ℓ w ((Rat.mul w (Int.cast z), m) :: last) z last) ∧
+      (¬ On ℓ m → Gives ℓ w ((Rat.mul w (Int.cast z), m) :: last) (.ofNat 0) last) :=
+    ⟨fun on => congrArg (Rat.add · _) (@if_pos _ (_) on ..),
+      fun off => congrArg (Rat.add · _) ((@if_neg _ (_) off ..).trans (Rat.mul_zero w).symm)⟩
+  unfold oneTerm
+  refine (g []).rec (fun z => z.rec ⟨fun _ => gives_nothing, fun _ => gives_nothing⟩ fun _ _ => term _) fun z => ?_
+  exact z.rec (term _) fun _ _ => term _
+
+/-- What changes as v's label moves on from b through the others. -/
+def changes (rest : Writer) (v : Nat) (g : List Nat → Int) (m : Monomial) (last : Polynomial) (others : List Nat) :
+    Nat → Polynomial :=
+  others.rec (fun _ => last) fun a t more b =>
+    rest (fun c => add (g (a :: c)) (times (.negSucc 0) (g (b :: c)))) ((v :: a :: t) :: m) (more a)
+
+/-- The terms of w times a function of a cell's labels. -/
+def expand (L : Labeling) (w : Rat) (s : Simplex) : Writer :=
+  s.rec (oneTerm w) fun v _ rest g m last => entry L [0] v fun A => A.rec last fun first others _ =>
+    rest (fun c => g (first :: c)) m (changes rest v g m last others first)
+
+theorem expand_eq {L ℓ} (picks : Picks L ℓ) (w) (s : Simplex) : Writes ℓ w (expand L w s) (s.map ℓ) := by
+  refine s.rec writes_term fun v s ih g m last => ?_
+  have off (others : List Nat) : ∀ b, ¬ (ℓ v ∈ others ∧ On ℓ m) →
+      Gives ℓ w (changes (expand L w s) v g m last others b) (.ofNat 0) last :=
+    others.rec (fun _ _ => gives_nothing) fun a _ more _ h =>
+      gives_both ((ih ..).2 (mt List.forall_mem_cons.mp h)) (more a (mt (And.imp_left (.tail _)) h)) rfl
+  have on (h : On ℓ m) (others : List Nat) : ∀ b, ℓ v ∈ b :: others → ∃ z,
+      Gives ℓ w (changes (expand L w s) v g m last others b) z last ∧ Int.add (g (b :: s.map ℓ)) z = g (ℓ v :: s.map ℓ) := by
+    have here {others b} (member : ℓ v ∈ b :: others) (none : ¬ ℓ v ∈ others) :=
+      And.intro (off others b (mt And.left none)) <|
+        (Int.add_zero _).trans (congrArg (fun a => g (a :: s.map ℓ)) ((List.mem_cons.mp member).resolve_right none).symm)
+    refine others.rec (fun _ member => ⟨_, here member List.not_mem_nil⟩) fun a t more b member => ?_
+    refine Classical.byCases (fun later : ℓ v ∈ a :: t => ?_) fun none => ⟨_, here member none⟩
+    obtain ⟨z, gives, sum⟩ := more a later
+    refine ⟨_, gives_both ((ih ..).1 (List.forall_mem_cons.mpr ⟨later, h⟩)) gives rfl, ?_⟩
+    rewrite [← sum, add_eq, times_eq]
+    exact (Int.add_assoc ..).symm.trans <| congrArg (Int.add · z) <| (Int.add_comm ..).trans <|
+      (congrArg (fun x => Int.add (Int.add _ x) _) (Int.neg_one_mul _)).trans (Int.sub_add_cancel ..)
+  show (_ → Gives ℓ w (entry L [0] v _) _ _) ∧ (_ → Gives ℓ w (entry L [0] v _) _ _)
+  rewrite [entry_eq]
+  have member := picks v
+  revert member
+  refine (L.getD v [0]).rec (absurd · List.not_mem_nil) fun first others _ member => ⟨fun h => ?_, fun h => ?_⟩
+  · exact (on h others first member).elim fun _ more => gives_both ((ih ..).1 h) more.1 more.2
+  · exact gives_both ((ih ..).2 h) (off others first (mt And.right h)) rfl
 
 /-- F has a polynomial: `terms` writes w times it before some other terms. -/
 class Linear (F : (Nat → Nat) → Rat) where
@@ -88,125 +93,119 @@ class Linear (F : (Nat → Nat) → Rat) where
   eq {L ℓ} (picks : Picks L ℓ) (w last) : valueAt ℓ (terms L w last) = w * F ℓ + valueAt ℓ last
 
 instance (c : Rat) : Linear fun _ => c where
-  terms _ w last := (w * c, []) :: last
-  eq _ _ _ := congrArg (· + _) (Rat.mul_one _)
+  terms _ w last := (Rat.mul w c, []) :: last
+  eq _ _ _ := congrArg (Rat.add · _) (@if_pos _ (_) (List.forall_mem_nil _) ..)
 
-instance (chain g) : Linear fun ℓ => degree chain g ℓ where
-  terms L w last := chain.rec last fun c _ => c.rec fun sign s => expand L (w * sign) s g []
-  eq {L ℓ} picks w last := by
-    rw [degree_eq]
-    induction chain with
-    | nil => exact (Rat.zero_add _).symm.trans (congrArg (· + _) (Rat.mul_zero w).symm)
-    | cons c chain ih =>
-      refine (expand_eq picks ..).trans ((congrArg _ ih).trans ?_)
-      rw [show isOn ℓ [] = 1 from rfl, Int.one_mul, List.map_cons, List.sum_cons, Rat.intCast_add,
-        Rat.intCast_mul, Rat.mul_add, Rat.add_assoc, Rat.mul_assoc]
+instance (chain : Chain) (g) : Linear fun ℓ => Int.cast (degree chain g ℓ) where
+  terms L w last := chain.rec last fun c _ => c.rec fun sign s => expand L (Rat.mul w (Int.cast sign)) s g []
+  eq {_ ℓ} picks w _ := by
+    rewrite [degree_eq]
+    refine chain.rec gives_nothing fun c _ ih => gives_both (x := Int.mul c.1 (g (c.2.map ℓ))) ?_ ih rfl
+    exact ((expand_eq picks _ c.2 g [] _).1 (List.forall_mem_nil _)).trans <| congrArg (Rat.add · _) <|
+      (Rat.mul_assoc ..).trans (congrArg _ (Rat.intCast_mul ..).symm)
 
-instance (F G) [a : Linear F] [b : Linear G] : Linear fun ℓ => F ℓ + G ℓ where
+instance (F G) [a : Linear F] [b : Linear G] : Linear fun ℓ => (F ℓ - G ℓ : Rat) where
+  terms L w last := a.terms L w (b.terms L (Rat.neg w) last)
+  eq picks w last := by
+    rewrite [a.eq picks, b.eq picks, Rat.sub_eq_add_neg, Rat.mul_add, Rat.add_assoc, Rat.mul_neg, ← Rat.neg_mul]
+    exact rfl
+
+instance (F) (c : Rat) [a : Linear F] : Linear fun ℓ => F ℓ / c where
+  terms L w := a.terms L (Rat.mul w c.inv)
+  eq picks _ _ := (a.eq picks ..).trans (congrArg (Rat.add · _) ((Rat.mul_assoc ..).trans (congrArg _ (Rat.mul_comm ..))))
+
+instance linearAdd (F G) [a : Linear F] [b : Linear G] : Linear fun ℓ => F ℓ + G ℓ where
   terms L w last := a.terms L w (b.terms L w last)
   eq picks w last := by rw [a.eq picks, b.eq picks, Rat.mul_add, Rat.add_assoc]
 
-instance (F) [a : Linear F] : Linear fun ℓ => -F ℓ where
+instance linearNeg (F) [a : Linear F] : Linear fun ℓ => -F ℓ where
   terms L w := a.terms L (-w)
   eq picks w last := by rw [a.eq picks, Rat.neg_mul, Rat.mul_neg]
 
-instance (F G) [a : Linear F] [b : Linear G] : Linear fun ℓ => F ℓ - G ℓ where
-  terms L w last := a.terms L w (b.terms L (-w) last)
-  eq picks w last := by
-    rw [a.eq picks, b.eq picks, Rat.sub_eq_add_neg, Rat.mul_add, Rat.add_assoc, Rat.neg_mul, Rat.mul_neg]
-
-instance (F) (c : Rat) [a : Linear F] : Linear fun ℓ => c * F ℓ where
+instance linearMul (F) (c : Rat) [a : Linear F] : Linear fun ℓ => c * F ℓ where
   terms L w := a.terms L (w * c)
   eq picks w last := by rw [a.eq picks, Rat.mul_assoc]
 
-instance (F) (c : Rat) [a : Linear F] : Linear fun ℓ => F ℓ / c where
-  terms L w := a.terms L (w * c⁻¹)
-  eq picks w last := by rw [a.eq picks, Rat.mul_assoc, Rat.mul_comm c⁻¹]; rfl
-
-instance {α : Type} (l : List α) (F : α → (Nat → Nat) → Rat) [a : ∀ x, Linear (F x)] :
+instance linearSum {α : Type} (l : List α) (F : α → (Nat → Nat) → Rat) [a : ∀ x, Linear (F x)] :
     Linear fun ℓ => ∑ x ∈ l, F x ℓ where
   terms L w last := l.rec last fun x _ => (a x).terms L w
   eq picks w last :=
     l.rec ((Rat.zero_add _).symm.trans (congrArg (· + _) (Rat.mul_zero w).symm)) fun x _ ih =>
       ((a x).eq picks ..).trans ((congrArg _ ih).trans (by rw [← Rat.add_assoc, ← Rat.mul_add]; rfl))
 
-/-- The entries whose second part is b. -/
-def copies {α β : Type} (hash : β → Nat) (same : β → β → Bool) (l : List (α × β)) (b : β) : List (α × β) :=
-  keep (forced (hash b) (having (fun c => hash c.2) l)) fun c => same c.2 b
+def sameMonomial : Monomial → Monomial → Bool := alike (alike Nat.beq)
 
-theorem copies_eq {α β : Type} [DecidableEq β] {hash same} {l : List (α × β)} {b}
-    (h : ∀ a b, same a b = true ↔ a = b) : copies hash same l b = l.filter (·.2 = b) := by
-  rw [copies, forced_eq, keep_having (fun c : α × β => hash c.2) fun _ yes => congrArg hash ((h ..).mp yes)]
-  exact (filter_iff fun _ => h ..).symm
+def coefficients (p : Polynomial) : List Rat := p.rec [] fun t _ => t.rec fun c _ => List.cons c
 
-def isConstant (p : Polynomial) (modulus : Rat) : Bool :=
-  every p <| Prod.rec fun _ m => m.rec true fun _ _ _ =>
-    spelled (fun t next => t.rec fun c _ => next c) (copies (hashOf (hashOf id)) (alike (alike Nat.beq)) p m)
-      fun cs => decide (Congruent cs.sum 0 modulus)
+/-- All the terms have the monomial m, and if that varies, they cancel. -/
+def isSettled (modulus : Rat) (p : Polynomial) (m : Monomial) : Bool :=
+  both (every p (Prod.rec fun _ => sameMonomial m)) <|
+    m.rec true fun _ _ _ => written (coefficients p) fun cs => decide (Congruent cs.sum 0 modulus)
 
-theorem of_isConstant {p modulus} (h : isConstant p modulus) (ℓ ℓ') :
-    Congruent (valueAt ℓ p) (valueAt ℓ' p) modulus := by
-  have group (t) (member : t ∈ p) (varies : t.2 ≠ []) :
-      ∃ k : Int, ∑ u ∈ p.filter (·.2 = t.2), u.1 = k * modulus := by
-    obtain ⟨c, _ | ⟨x, m⟩⟩ := t
-    · exact absurd rfl varies
-    have := every_iff.mp h _ member
-    dsimp only at this
-    rw [spelled_by, copies_eq fun _ _ => alike_iff fun _ _ => alike_iff fun _ _ => Nat.beq_eq.to_iff] at this
-    exact (of_decide_eq_true this).imp fun _ h => h.trans (Rat.zero_add _)
-  have split (ℓ m) (p : Polynomial) :
-      valueAt ℓ p = (∑ u ∈ p.filter (·.2 = m), u.1) * isOn ℓ m + valueAt ℓ (p.filter (·.2 ≠ m)) := by
-    induction p with
-    | nil => exact ((Rat.add_zero _).trans (Rat.zero_mul _)).symm
-    | cons t p ih =>
-      refine (congrArg (_ + ·) ih).trans ?_
-      by_cases same : t.2 = m
-      · rw [List.filter_cons_of_pos (by exact decide_eq_true same),
-          List.filter_cons_of_neg (by exact fun h => of_decide_eq_true h same),
-          List.map_cons, List.sum_cons, Rat.add_mul, Rat.add_assoc, ← same]
-      · rw [List.filter_cons_of_neg (by exact mt of_decide_eq_true same),
-          List.filter_cons_of_pos (by exact decide_eq_true same), Rat.add_left_comm]; rfl
-  have regroup (a b rest k j m : Rat) :
-      j * m * a + (rest + k * m) = j * m * b + rest + (k + j * (a - b)) * m := by
-    rw [Rat.add_mul, Rat.mul_assoc j (a - b), Rat.mul_comm (a - b), ← Rat.mul_assoc,
-      ← Rat.add_assoc _ (k * m), Rat.add_assoc _ rest, Rat.add_comm _ (j * m * (a - b)),
-      ← Rat.add_assoc (j * m * (a - b)), ← Rat.mul_add, Rat.sub_add_cancel]
-  clear h
-  induction length : p.length using Nat.strongRecOn generalizing p with | _ n ih
-  cases p with
-  | nil => exact ⟨0, ((Rat.zero_add _).trans (Rat.zero_mul _)).symm⟩
-  | cons t rest =>
-    obtain ⟨k, others⟩ := ih _ (length ▸ List.length_filter_lt_length_iff_exists.mpr
-        ⟨t, .head _, by exact (of_decide_eq_true · rfl)⟩)
-      (p := (t :: rest).filter (·.2 ≠ t.2)) (fun u member varies => by
-        obtain ⟨member, other⟩ := List.mem_filter.mp member
-        rw [filter_wider fun a same => by rwa [of_decide_eq_true same]]
-        exact group u member varies) rfl
-    rw [split ℓ t.2, split ℓ' t.2 (t :: rest), others]
-    by_cases constant : t.2 = []
-    · exact ⟨k, by rw [constant, Rat.add_assoc]; rfl⟩
-    · obtain ⟨j, sum⟩ := group t (.head _) constant
-      refine ⟨k + j * (isOn ℓ t.2 - isOn ℓ' t.2), ?_⟩
-      rw [sum, Rat.intCast_add, Rat.intCast_mul, Rat.intCast_sub]
-      exact regroup ..
+/-- Splits the terms until each part is settled: by a bit of a hash, and at the last by the first monomial. -/
+def isConstant (modulus : Rat) (fuel : Nat) : Nat → Polynomial → Bool :=
+  fuel.rec (fun _ _ => false) fun _ rest bit p => p.rec true fun t _ _ => t.rec fun _ m =>
+    either (isSettled modulus p m) <|
+      have side : Rat × Monomial → Bool := Prod.rec <| (Nat.ble bit 24).rec (fun _ => sameMonomial m)
+        fun _ m => hasBit (hashOf (hashOf fun a => Nat.mul a a) m) bit
+      both (rest bit.succ (keep p side)) (rest bit.succ (keep p fun t => isnt (side t)))
+
+theorem of_isConstant {modulus} (ℓ ℓ') (fuel : Nat) :
+    ∀ bit p, isConstant modulus fuel bit p = true → Congruent (valueAt ℓ p) (valueAt ℓ' p) modulus := by
+  have refl {x y} (same : x = y) : Congruent x y modulus :=
+    ⟨.ofNat 0, same.trans ((congrArg _ (Rat.zero_mul _)).trans (Rat.add_zero _)).symm⟩
+  have swap (a b c d : Rat) : Rat.add (Rat.add a b) (Rat.add c d) = Rat.add (Rat.add a c) (Rat.add b d) :=
+    (Rat.add_assoc ..).trans ((congrArg _ (Rat.add_left_comm ..)).trans (Rat.add_assoc ..).symm)
+  refine fuel.rec (fun _ _ h => absurd h Bool.false_ne_true) fun fuel ih bit p => ?_
+  refine p.rec (fun _ => refl rfl) fun t p _ h => (either_iff.mp h).elim (fun h => ?_) fun h => ?_
+  · have value (ℓ) (p : Polynomial) : every p (Prod.rec fun _ => sameMonomial t.2) = true →
+        (On ℓ t.2 → valueAt ℓ p = (coefficients p).sum) ∧ (¬ On ℓ t.2 → valueAt ℓ p = 0) := by
+      refine p.rec (fun _ => ⟨fun _ => rfl, fun _ => rfl⟩) fun u _ ih h => ?_
+      have same := congrArg (On ℓ) ((alike_iff (alike_iff beq_iff _ _) t.2 u.2).mp (both_iff.mp h).1)
+      have ih := ih (both_iff.mp h).2
+      exact ⟨fun on => congr (congrArg Rat.add (@if_pos _ (_) (same.mp on) ..)) (ih.1 on),
+        fun off => (congr (congrArg Rat.add (@if_neg _ (_) (mt same.mpr off) ..)) (ih.2 off)).trans (Rat.add_zero 0)⟩
+    obtain ⟨all, cancel⟩ := both_iff.mp h
+    have cancel (varies : ∃ ℓ, ¬ On ℓ t.2) : Congruent (coefficients (t :: p)).sum 0 modulus := by
+      revert cancel varies
+      exact t.2.rec (fun _ h => h.elim fun _ h => absurd (List.forall_mem_nil _) h)
+        fun _ _ _ h _ => of_decide_eq_true ((written_eq (coefficients (t :: p)) fun cs => decide (Congruent cs.sum 0 modulus)).symm.trans h)
+    obtain ⟨on, off⟩ := value ℓ _ all
+    obtain ⟨on', off'⟩ := value ℓ' _ all
+    refine Classical.byCases (fun a => ?_) (fun a => ?_) (p := On ℓ t.2) <;>
+      refine Classical.byCases (fun b => ?_) (fun b => ?_) (p := On ℓ' t.2)
+    · exact refl ((on a).trans (on' b).symm)
+    · rewrite [on a, off' b]; exact cancel ⟨_, b⟩
+    · obtain ⟨k, sum⟩ := cancel ⟨_, a⟩
+      refine ⟨Int.neg k, (off a).trans (.symm ?_)⟩
+      exact (congr (congrArg Rat.add ((on' b).trans (sum.trans (Rat.zero_add _))))
+        ((congrArg (Rat.mul · _) (Rat.intCast_neg k)).trans (Rat.neg_mul ..))).trans (Rat.add_neg_cancel _)
+    · exact refl ((off a).trans (off' b).symm)
+  have split (ℓ) (side : Rat × Monomial → Bool) (p : Polynomial) :
+      valueAt ℓ p = Rat.add (valueAt ℓ (keep p side)) (valueAt ℓ (keep p fun t => isnt (side t))) := by
+    refine p.rec (Rat.add_zero 0).symm fun t p ih => (congrArg (Rat.add _) ih).trans ?_
+    show _ = Rat.add (valueAt ℓ ((side t).rec _ _)) (valueAt ℓ ((isnt (side t)).rec _ _))
+    exact (side t).rec (Rat.add_left_comm ..) (Rat.add_assoc ..).symm
+  obtain ⟨j, first⟩ := ih _ _ (both_iff.mp h).1
+  obtain ⟨k, second⟩ := ih _ _ (both_iff.mp h).2
+  refine ⟨Int.add j k, (split ..).trans ((congr (congrArg Rat.add first) second).trans ((swap ..).trans ?_))⟩
+  exact congr (congrArg Rat.add (split ..).symm) ((congrArg (Rat.mul · _) (Rat.intCast_add j k)).trans (Rat.add_mul ..)).symm
 
 /-- `check` shows that P is the same for all the induced labelings. -/
 class Steady (P : (Nat → Nat) → Prop) where
   check : Labeling → Bool
   same {L ℓ ℓ'} : check L → Picks L ℓ → Picks L ℓ' → (P ℓ ↔ P ℓ')
 
-@[instance_reducible] def Steady.of (F G : (Nat → Nat) → Rat) [a : Linear fun ℓ => F ℓ - G ℓ]
+@[instance_reducible] noncomputable def steadyOf (F G : (Nat → Nat) → Rat) [a : Linear fun ℓ => F ℓ - G ℓ]
     (R : Rat → Rat → Prop) (modulus : Rat)
     (respects : ∀ x y x' y', Congruent (x - y) (x' - y') modulus → R x' y' → R x y) :
     Steady fun ℓ => R (F ℓ) (G ℓ) where
-  check L := isConstant (a.terms L 1 []) modulus
-  same {L} := by
-    have {ℓ ℓ'} (h : isConstant (a.terms L 1 []) modulus) (p : Picks L ℓ) (p' : Picks L ℓ') :
-        R (F ℓ') (G ℓ') → R (F ℓ) (G ℓ) := by
-      have := of_isConstant h ℓ ℓ'
-      rw [a.eq p, a.eq p', Rat.one_mul, Rat.one_mul] at this
-      exact respects _ _ _ _ (Rat.add_zero (F ℓ - _) ▸ Rat.add_zero (F ℓ' - _) ▸ this)
-    exact fun {_ _} h p p' => ⟨this h p' p, this h p p'⟩
+  check L := isConstant modulus (Nat.add 26 (size (a.terms L 1 []))) 0 (a.terms L 1 [])
+  same {_ ℓ ℓ'} h p p' :=
+    have value {ℓ} (p) := (a.eq (ℓ := ℓ) p 1 []).trans ((Rat.add_zero _).trans (Rat.one_mul _))
+    have {ℓ ℓ'} (p p') := respects _ _ _ _ <|
+      (congr (congrArg (Congruent · · modulus) (value p)) (value p')).mp (of_isConstant ℓ ℓ' _ _ _ h)
+    ⟨this p' p, this p p'⟩
 
 /-- A relation that survives adding to both sides depends only on their difference. -/
 theorem by_difference {R : Rat → Rat → Prop} (shift : ∀ {a b c}, R (a + c) (b + c) ↔ R a b) (x y x' y' : Rat)
@@ -218,16 +217,16 @@ theorem by_difference {R : Rat → Rat → Prop} (shift : ∀ {a b c}, R (a + c)
   exact id
 
 instance (F G) [Linear F] [Linear G] : Steady fun ℓ => F ℓ = G ℓ :=
-  .of F G (· = ·) 0 (by_difference ⟨Rat.add_right_cancel _, congrArg (· + _)⟩)
+  steadyOf F G (· = ·) 0 (by_difference ⟨Rat.add_right_cancel _, congrArg (· + _)⟩)
 
-instance (F G) [Linear F] [Linear G] : Steady fun ℓ => F ℓ ≤ G ℓ :=
-  .of F G (· ≤ ·) 0 (by_difference Rat.add_le_add_right)
+instance steadyLe (F G) [Linear F] [Linear G] : Steady fun ℓ => F ℓ ≤ G ℓ :=
+  steadyOf F G (· ≤ ·) 0 (by_difference Rat.add_le_add_right)
 
-instance (F G) [Linear F] [Linear G] : Steady fun ℓ => F ℓ < G ℓ :=
-  .of F G (· < ·) 0 (by_difference Rat.add_lt_add_right)
+instance steadyLt (F G) [Linear F] [Linear G] : Steady fun ℓ => F ℓ < G ℓ :=
+  steadyOf F G (· < ·) 0 (by_difference Rat.add_lt_add_right)
 
-instance (F G m) [Linear F] [Linear G] : Steady fun ℓ => Congruent (F ℓ) (G ℓ) m :=
-  .of F G (Congruent · · m) m fun x y _ y' gap before => by
+instance steadyCongruent (F G m) [Linear F] [Linear G] : Steady fun ℓ => Congruent (F ℓ) (G ℓ) m :=
+  steadyOf F G (Congruent · · m) m fun x y _ y' gap before => by
     obtain ⟨j, gap⟩ := gap
     obtain ⟨k, rfl⟩ := before
     rw [Rat.add_comm y', Rat.add_sub_cancel, ← Rat.add_mul, ← Rat.intCast_add] at gap
@@ -238,18 +237,18 @@ instance (P : Prop) : Steady fun _ => P := ⟨fun _ => true, fun _ _ _ => .rfl�
 instance steadyNot (P) [a : Steady P] : Steady fun ℓ => ¬ P ℓ :=
   ⟨a.check, fun h p p' => not_congr (a.same h p p')⟩
 
-@[instance_reducible] def Steady.both (P Q) [a : Steady P] [b : Steady Q] (join : Prop → Prop → Prop) :
+@[instance_reducible] noncomputable def steadyBoth (P Q) [a : Steady P] [b : Steady Q] (join : Prop → Prop → Prop) :
     Steady fun ℓ => join (P ℓ) (Q ℓ) where
   check L := a.check L && b.check L
   same h p p' := by
     rw [Bool.and_eq_true] at h
     rw [propext (a.same h.1 p p'), propext (b.same h.2 p p')]
 
-instance (P Q) [Steady P] [Steady Q] : Steady fun ℓ => P ℓ ∧ Q ℓ := .both P Q And
+instance steadyAnd (P Q) [Steady P] [Steady Q] : Steady fun ℓ => P ℓ ∧ Q ℓ := steadyBoth P Q And
 
-instance (P Q) [Steady P] [Steady Q] : Steady fun ℓ => P ℓ ∨ Q ℓ := .both P Q Or
+instance steadyOr (P Q) [Steady P] [Steady Q] : Steady fun ℓ => P ℓ ∨ Q ℓ := steadyBoth P Q Or
 
-instance (P Q) [Steady P] [Steady Q] : Steady fun ℓ => P ℓ → Q ℓ := .both P Q (· → ·)
+instance steadyImplies (P Q) [Steady P] [Steady Q] : Steady fun ℓ => P ℓ → Q ℓ := steadyBoth P Q (· → ·)
 
 def firstLabel (L : Labeling) (v : Nat) : Nat := (nth L v [0]).headD 0
 

@@ -3,106 +3,105 @@ independently, so a simplex's share is the sum over its own choices, times the o
 
 def ways (L : Labeling) : Nat := L.rec 1 fun A _ => Nat.mul (size A)
 
-theorem ways_cons (A L) : (ways (A :: L) : Int) = A.length * ways L := by
-  rw [← size_eq]; exact Int.natCast_mul (size A) (ways L)
+theorem length_induced (L : Labeling) : (induced L).length = ways L :=
+  (List.length_map _).trans <| L.rec rfl fun A L ih => A.rec (Nat.zero_mul _).symm fun _ A more =>
+    List.length_append.trans <| (congr (congrArg Nat.add ((List.length_map _).trans ih)) more).trans <|
+      (Nat.add_comm ..).trans (Nat.succ_mul (size A) (ways L)).symm
 
-theorem length_induced (L) : (induced L).length = ways L := by
-  rw [induced, List.length_map]
-  induction L with
-  | nil => rfl
-  | cons A L ih =>
-    simp only [choices, List.length_flatMap, List.length_map, ih, List.map_const', List.sum_replicate_nat]
-    rw [← size_eq]; rfl
+def sumOf {α : Type} (l : List α) (term : α → Int) : Int := (l.map term).sum
 
-theorem sum_const {α : Type} (l : List α) (c : Int) : ∑ _ ∈ l, c = l.length * c := by
-  rw [List.map_const', List.sum_replicate_int]
+theorem sum_congr {α : Type} (l : List α) {g h : α → Int} (same : ∀ a, g a = h a) : sumOf l g = sumOf l h :=
+  congrArg _ (funext same)
 
-theorem mul_sum {α : Type} (l : List α) (g : α → Int) (c : Int) : c * ∑ a ∈ l, g a = ∑ a ∈ l, c * g a :=
+theorem sum_const {α : Type} (l : List α) (c : Int) : sumOf l (fun _ => c) = Int.mul (.ofNat (size l)) c :=
+  (congrArg _ List.map_const').trans (List.sum_replicate_int.trans (congrArg (fun m => Int.mul (.ofNat m) c) (size_eq l).symm))
+
+theorem mul_sum {α : Type} (l : List α) (g : α → Int) (c : Int) :
+    Int.mul c (sumOf l g) = sumOf l fun a => Int.mul c (g a) :=
   l.rec (Int.mul_zero c) fun _ _ ih => (Int.mul_add ..).trans (congrArg _ ih)
 
 theorem sum_add {α : Type} (l : List α) (g h : α → Int) :
-    ∑ a ∈ l, (g a + h a) = ∑ a ∈ l, g a + ∑ a ∈ l, h a := by
-  induction l with
-  | nil => rfl
-  | cons a l ih => simp only [List.map_cons, List.sum_cons, ih, Int.add_assoc, Int.add_left_comm (h a)]
+    sumOf l (fun a => Int.add (g a) (h a)) = Int.add (sumOf l g) (sumOf l h) :=
+  l.rec rfl fun a l ih => (congrArg (Int.add _) ih).trans <| (Int.add_assoc ..).trans <|
+    (congrArg _ (Int.add_left_comm (h a) (sumOf l g) _)).trans (Int.add_assoc ..).symm
 
 theorem sum_choices (A : List Nat) (L : Labeling) (g : List Nat → Int) :
-    ∑ c ∈ choices (A :: L), g c = ∑ a ∈ A, ∑ c ∈ choices L, g (a :: c) := by
-  rw [choices]
-  induction A with
-  | nil => rfl
-  | cons a A ih => rw [List.flatMap_cons, List.map_append, List.sum_append, ih, List.map_map]; rfl
+    sumOf (choices (A :: L)) g = sumOf A fun a => sumOf (choices L) fun c => g (a :: c) :=
+  A.rec rfl fun _ _ ih => (congrArg List.sum List.map_append).trans <|
+    List.sum_append_int.trans (congr (congrArg (fun l => Int.add (List.sum l)) List.map_map) ih)
 
-theorem independent (L : Labeling) (k : Nat) (s : Simplex) (g : List Nat → Int)
-    (sorted : s.Pairwise (· < ·)) (within : ∀ v ∈ s, k ≤ v ∧ v < k + L.length) :
-    ways (s.map fun v => L.getD (v - k) []) * ∑ c ∈ choices L, g (s.map fun v => c.getD (v - k) 0)
-      = ways L * ∑ c ∈ choices (s.map fun v => L.getD (v - k) []), g c := by
-  have skip {α : Type} (a z : α) (l t k) (h : ∀ v ∈ t, k < v) :
-      List.map (fun v => (a :: l).getD (v - k) z) t = t.map fun v => l.getD (v - (k + 1)) z :=
-    List.map_congr_left fun v m => by rw [← Nat.succ_pred_eq_of_pos (Nat.sub_pos_of_lt (h v m))]; rfl
-  induction L generalizing k s g with
-  | nil =>
-    cases s with
-    | nil => rfl
-    | cons v _ => exact absurd (within v (.head _)).2 (Nat.not_lt.mpr (within v (.head _)).1)
-  | cons A L ih =>
-    have below (v m) : v < k + 1 + L.length := Nat.add_right_comm .. ▸ (within v m).2
-    by_cases later : ∀ v ∈ s, k < v
-    · simp only [sum_choices, skip _ _ _ s k later, sum_const]
-      rw [Int.mul_left_comm, ih (k + 1) s g sorted fun v m => ⟨later v m, below v m⟩, ways_cons,
-        Int.mul_assoc]
-    cases sorted with
-    | nil => exact absurd (List.forall_mem_nil _) later
-    | @cons v t least sorted =>
-      obtain rfl : k = v := Nat.le_antisymm (within v (.head _)).1 <| Nat.not_lt.mp fun h =>
-        later (List.forall_mem_cons.mpr ⟨h, fun w m => Nat.lt_trans h (least w m)⟩)
-      simp only [List.map_cons, Nat.sub_self, List.getD_cons_zero, sum_choices, skip _ _ _ t k least,
-        ways_cons, Int.mul_assoc, mul_sum A,
-        fun a => ih (k + 1) t (fun c => g (a :: c)) sorted fun v m => ⟨least v m, below v (.tail _ m)⟩]
+/-- The entries at the places s, where the first entry has the place k. -/
+def entriesAt {α : Type} (l : List α) (default : α) (k : Nat) (s : Simplex) : List α :=
+  s.map fun v => l.getD (Nat.sub v k) default
+
+theorem independent (L : Labeling) : ∀ (k s) (g : List Nat → Int), s.Pairwise Nat.lt →
+    (∀ v ∈ s, Nat.le k v ∧ Nat.lt v (Nat.add k (size L))) →
+    Int.mul (.ofNat (ways (entriesAt L [] k s))) (sumOf (choices L) fun c => g (entriesAt c 0 k s))
+      = Int.mul (.ofNat (ways L)) (sumOf (choices (entriesAt L [] k s)) g) := by
+  have skip {α : Type} {a z : α} {l t k} (h : ∀ v ∈ t, Nat.lt k v) : entriesAt (a :: l) z k t = entriesAt l z k.succ t :=
+    List.map_congr_left fun v m =>
+      congrArg ((a :: l).getD · z) (Nat.succ_pred_eq_of_pos (Nat.sub_pos_of_lt (h v m))).symm
+  refine L.rec (fun k s g _ => ?_) fun A L ih k s g sorted within => ?_
+  · exact s.rec (fun _ => rfl) fun v _ _ h => absurd (h v (.head _)).2 (Nat.not_lt.mpr (h v (.head _)).1)
+  have below (v m) : Nat.lt v (Nat.add k.succ (size L)) := (Nat.succ_add ..).symm.subst (within v m).2
+  refine Classical.byCases (p := ∀ v ∈ s, Nat.lt k v) (fun later => ?_) fun early => ?_
+  · rewrite [skip later, sum_choices,
+      sum_congr A fun _ => sum_congr _ fun _ => congrArg g (skip later), sum_const]
+    exact (Int.mul_left_comm ..).trans <|
+      (congrArg _ (ih k.succ s g sorted fun v m => ⟨later v m, below v m⟩)).trans (Int.mul_assoc (.ofNat _) (.ofNat _) _).symm
+  obtain _ | @⟨v, t, least, sorted⟩ := sorted
+  · exact absurd (List.forall_mem_nil _) early
+  obtain rfl : k = v := Nat.le_antisymm (within v (.head _)).1 <| Nat.not_lt.mp fun h =>
+    early (List.forall_mem_cons.mpr ⟨h, fun w m => Nat.lt_trans h (least w m)⟩)
+  have take {α : Type} {a z : α} {l} : entriesAt (a :: l) z k (k :: t) = a :: entriesAt l z k.succ t :=
+    congr (congrArg (fun i => List.cons ((a :: l).getD i z)) (Nat.sub_self k)) (skip least)
+  rewrite [take, sum_choices, sum_choices, sum_congr A fun _ => sum_congr _ fun _ => congrArg g take]
+  refine (Int.mul_assoc (.ofNat _) (.ofNat _) _).trans (.trans (congrArg _ ?_) (Int.mul_assoc (.ofNat _) (.ofNat _) _).symm)
+  exact (mul_sum ..).trans <| .trans (sum_congr A fun a =>
+    ih k.succ t (fun c => g (a :: c)) sorted fun v m => ⟨least v m, below v (.tail _ m)⟩) (mul_sum ..).symm
+
+def listedShare (L : Labeling) (g : List Nat → Int) (s : Simplex) : Int := sumOf (induced L) fun ℓ => g (s.map ℓ)
+
+/-- Passes on a cell's lists of labels. As part of a pair, they are looked up once for all sums. -/
+def setsOf (L : Labeling) (s : Simplex) : Pair ((Labeling → Int) → Int) Unit :=
+  spelled (entry L []) s fun sets => ⟨fun next => next sets, ()⟩
 
 def share (L : Labeling) (g : List Nat → Int) (sign : Int) (s : Simplex) : Int :=
-  let listed := sign * ∑ ℓ ∈ induced L, g (s.map ℓ)
-  (rising (size L) s 0).rec listed <| spelled (entry L []) s fun sets =>
-    (ways sets).rec listed fun _ _ =>
-      Int.mul sign (Int.ediv (Int.mul (ways L) (total (picks sets) g)) (ways sets))
+  (rising (size L) s 0).rec (times sign (listedShare L g s)) <| (setsOf L s).1 fun sets =>
+    (ways sets).rec (times sign (listedShare L g s)) fun _ _ =>
+      times sign (Int.ediv (times (.ofNat (ways L)) (total (picks sets) g)) (.ofNat (ways sets)))
 
-theorem share_eq (L g sign s) : share L g sign s = sign * ∑ ℓ ∈ induced L, g (s.map ℓ) := by
-  rw [share, spelled_eq (entry_eq L [])]
+theorem share_eq (L g sign s) : share L g sign s = Int.mul sign (listedShare L g s) := by
+  refine .trans ?_ (times_eq ..)
+  unfold share setsOf
+  rewrite [spelled_eq (entry_eq L [])]
   cases sorted : rising (size L) s 0
-  · rfl
-  obtain ⟨_, sorted, within⟩ := of_rising sorted
-  have := independent L 0 s g sorted (by rwa [Nat.zero_add, ← size_eq])
-  simp only [Nat.sub_zero] at this
-  rw [total_eq, ← choices_eq]
-  cases count : ways (s.map (L.getD · [])) with
-  | zero => rfl
-  | succ m =>
-    rw [count] at this
-    exact congrArg (sign * ·) (by
-      rw [induced, List.map_map]
-      exact Int.ediv_eq_of_eq_mul_right (Int.natCast_ne_zero.mpr m.succ_ne_zero) this.symm)
+  · exact rfl
+  have rises := of_rising _ _ sorted
+  have := independent L 0 s g rises.1 fun v m => (rises.2 v m).imp_right (Nat.lt_add_left 0)
+  dsimp only
+  rewrite [total_eq, ← choices_eq, times_eq (.ofNat _)]
+  revert this
+  show Int.mul (.ofNat (ways (s.map (L.getD · [])))) _ = _ → _
+  exact (ways (s.map _)).rec (fun _ => rfl) fun m _ h => congrArg (times sign) <|
+    (Int.ediv_eq_of_eq_mul_right (Int.natCast_ne_zero.mpr m.succ_ne_zero) h.symm).trans
+      (congrArg List.sum (List.map_map (f := fun (c : List Nat) v => c.getD v 0) (g := fun ℓ => g (s.map ℓ))).symm)
 
 def chainSum (L : Labeling) (chain : Chain) (g : List Nat → Int) : Int := total chain (Prod.rec (share L g))
 
-theorem chainSum_eq (L chain g) :
-    chainSum L chain g = ∑ ℓ ∈ induced L, ∑ c ∈ chain, c.1 * g (c.2.map ℓ) := by
-  induction chain with
-  | nil => exact ((sum_const _ 0).trans (Int.mul_zero _)).symm
-  | cons c chain ih =>
-    exact (congr (congrArg Int.add ((share_eq ..).trans (mul_sum ..))) ih).trans (sum_add ..).symm
-
-theorem sum_div {α : Type} (l : List α) (term : α → Int) (c : Rat) :
-    ((∑ a ∈ l, term a : Int) : Rat) / c = ∑ a ∈ l, (term a : Rat) / c :=
-  l.rec (Rat.zero_mul _) fun _ _ ih =>
-    (congrArg (· / c) (Rat.intCast_add ..)).trans ((Rat.add_mul ..).trans (congrArg _ ih))
-
-theorem sum_degree (L chain g) : ∑ ℓ ∈ induced L, degree chain g ℓ = chainSum L chain g := by
-  simp only [chainSum_eq, degree_eq]
+theorem sum_degree (L) (chain : Chain) (g) : ∑ ℓ ∈ induced L, degree chain g ℓ = chainSum L chain g := by
+  refine (sum_congr _ (degree_eq chain g)).trans (.trans ?_ (total_eq ..).symm)
+  exact chain.rec ((sum_const _ 0).trans (Int.mul_zero _)) fun c chain ih =>
+    (sum_add (induced L) (fun ℓ => Int.mul c.1 (g (c.2.map ℓ))) _).trans
+      (congr (congrArg Int.add ((share_eq ..).trans (mul_sum ..)).symm) ih)
 
 theorem sum_degree_div (L chain g) (c : Rat) :
-    ∑ ℓ ∈ induced L, (degree chain g ℓ : Rat) / c = chainSum L chain g / c := by
-  rw [← sum_degree, sum_div]
+    ∑ ℓ ∈ induced L, (Int.cast (degree chain g ℓ) : Rat) / c = (Int.cast (chainSum L chain g) : Rat) / c := by
+  rewrite [← sum_degree]
+  exact (induced L).rec (Rat.zero_mul _).symm fun _ _ ih =>
+    (congrArg _ ih).trans ((Rat.add_mul ..).symm.trans (congrArg (Rat.div · c) (Rat.intCast_add ..).symm))
 
-theorem sum_degree_cast (L chain g) : ∑ ℓ ∈ induced L, (degree chain g ℓ : Rat) = chainSum L chain g := by
-  rw [← sum_degree]
+theorem sum_degree_cast (L chain g) :
+    ∑ ℓ ∈ induced L, (Int.cast (degree chain g ℓ) : Rat) = Int.cast (chainSum L chain g) := by
+  rewrite [← sum_degree]
   exact (induced L).rec rfl fun _ _ ih => (congrArg _ ih).trans (Rat.intCast_add ..).symm

@@ -1,117 +1,111 @@
 /-! That T is a triangulation, and that the hints give its orientations and its boundary. -/
 
-/-- The faces of an increasing simplex, given the sign of the first, and then some others. -/
-def facesOnto (s : Simplex) : Int → (Simplex → Simplex) → Chain → Chain :=
-  s.rec (fun _ _ last => last) fun v t rest sign before last =>
-    (sign, before t) :: rest (Int.neg sign) (fun face => before (v :: face)) last
+/-- The faces of an increasing simplex of m vertices, and then some others. `make` is told how many
+vertices follow the one that a face lacks. -/
+def facesOnto (last : Chain) (s : Simplex) : Nat → (Nat → Simplex → Int × Simplex) → Chain :=
+  s.rec (fun _ _ => last) fun v t rest m make =>
+    make (Nat.sub m 1) t :: rest (Nat.sub m 1) fun i face => make i (v :: face)
 
-theorem facesOnto_eq {s : Simplex} (sorted : s.Pairwise (· < ·)) (sign : Int) (before last) :
-    facesOnto s (-((-1) ^ s.length * sign)) before last
-      = s.map (fun v => ((-1) ^ s.countP (v < ·) * sign, before (s.erase v))) ++ last := by
-  induction sorted generalizing before with
-  | nil => rfl
-  | @cons v t least _ ih =>
-    rw [List.length_cons, Int.pow_succ, Int.mul_neg_one, Int.neg_mul, Int.neg_neg]
-    have skip (w) (h : v ≤ w) : (v :: t).countP (w < ·) = t.countP (w < ·) :=
-      List.countP_cons_of_neg (by rw [decide_eq_true_iff]; exact Nat.not_lt.mpr h)
-    rw [List.map_cons, skip v (Nat.le_refl v), List.erase_cons_head,
-      List.countP_eq_length.mpr fun w m => decide_eq_true (least w m)]
-    refine congrArg (_ :: ·) ((ih _).trans (congrArg (· ++ last) (List.map_congr_left fun w m => ?_)))
-    rw [skip w (Nat.le_of_lt (least w m)), List.erase_cons_tail (mt eq_of_beq (Nat.ne_of_lt (least w m)))]
+theorem facesOnto_eq {s : Simplex} (sorted : s.Pairwise Nat.lt) (last) : ∀ make,
+    facesOnto last s s.length make = s.map (fun v => make (s.countP fun w => decide (v < w)) (s.erase v)) ++ last := by
+  refine sorted.rec (fun _ => rfl) @fun v t least _ ih make => ?_
+  have skip {w} (h : Nat.le v w) := List.countP_cons_of_neg (l := t) (p := fun u => decide (w < u))
+    (mt of_decide_eq_true (Nat.not_lt.mpr h))
+  refine congr (congrArg List.cons ?_) ((ih _).trans (congrArg (List.append · last) (List.map_congr_left fun w m => ?_)))
+  · exact congr (congrArg make ((skip .refl).trans
+      (List.countP_eq_length.mpr fun w m => decide_eq_true (least w m))).symm) (List.erase_cons_head v t).symm
+  · exact congr (congrArg make (skip (Nat.le_of_lt (least w m))).symm)
+      (List.erase_cons_tail (mt eq_of_beq (Nat.ne_of_lt (least w m)))).symm
 
 def ridges (n : Nat) (chain : Chain) : Chain :=
-  chain.rec [] fun c _ => c.rec fun sign s => facesOnto s (-((-1) ^ n * sign)) fun face => face
+  chain.rec [] fun c _ last => c.rec fun sign s =>
+    facesOnto last s n fun i => Prod.mk (Int.mul (Int.pow (.negSucc 0) i) sign)
 
-theorem ridges_eq {n} {chain : Chain} (h : ∀ c ∈ chain, c.2.length = n ∧ c.2.Pairwise (· < ·)) :
-    ridges n chain = faces chain := by
-  induction chain with
-  | nil => rfl
-  | cons c chain ih =>
-    obtain ⟨⟨rfl, sorted⟩, h⟩ := List.forall_mem_cons.mp h
-    exact (facesOnto_eq sorted ..).trans (congrArg _ (ih h))
+theorem ridges_eq {n} (chain : Chain) :
+    (∀ c ∈ chain, c.2.length = n ∧ c.2.Pairwise Nat.lt) → ridges n chain = faces chain := by
+  refine chain.rec (fun _ => rfl) fun c chain ih h => ?_
+  obtain ⟨rfl, sorted⟩ := h c (.head _)
+  exact (facesOnto_eq sorted ..).trans (congrArg _ (ih fun c m => h c (.tail _ m)))
 
-def checkWhole (T : Triangulation) (D : Nat) : Bool :=
-  Nat.ble 1 D && every T.vertices fun x => every x fun c => scaled D c = c * D ∧ 0 ≤ c
+def volumeOf (T : Triangulation) (D : Nat) (s : Simplex) : Int := difference ((minor T D s).1 (upTo T.n))
 
-def checkListed (T : Triangulation) : Bool :=
-  every T.simplices fun s => Nat.beq (size s) T.n && rising (size T.vertices) s 0
-
-def checkSigns (T : Triangulation) (D bits : Nat) : Bool :=
-  every (signed T.simplices bits) (Prod.rec fun sign s => (difference (minor T D s 0)).sign = sign ∧ sign ≠ 0)
-
-def checkBoundary (T : Triangulation) (bits : Nat) (boundary : Chain) : Bool :=
-  alike (fun c d => c.1 = d.1 && alike Nat.beq c.2 d.2)
-    (keep (ridges T.n (signed T.simplices bits)) (isOuter T ·.2)) boundary
+def checkHints (T : Triangulation) (D bits : Nat) (boundary : Chain) : Bool :=
+  both (both (Nat.ble 1 D) (every T.vertices (every · (isWhole D)))) <|
+  both (every T.simplices fun s =>
+    both (Nat.beq (size s) T.n) (both (rising (size T.vertices) s 0) (Nat.ble 1 (volumeOf T D s).natAbs))) <|
+  both (every (signed T.simplices bits) (Prod.rec fun sign s => sameInt (volumeOf T D s).sign sign)) <|
+  alike (fun c d => both (sameInt c.1 d.1) (alike Nat.beq c.2 d.2))
+    (keep (ridges T.n (signed T.simplices bits)) (Prod.rec fun _ => isOuter T)) boundary
 
 /-- What the hints say. It holds of a facet too, whose vertices are not all used. -/
-structure Hinted (T : Triangulation) (D bits : Nat) (boundary : Chain) : Prop where
-  oriented : T.oriented = signed T.simplices bits
-  boundary : T.boundary = boundary
-  faces : faces T.oriented = ridges T.n (signed T.simplices bits)
-  listed : ∀ s ∈ T.simplices, s.length = T.n ∧ s.Pairwise (· < ·) ∧ ∀ v ∈ s, v < T.vertices.length
-  volume : ∀ s ∈ T.simplices,
-    T.volume s ≠ 0 ∧ (T.volume s).abs * (D ^ T.n : Nat) = (difference (minor T D s 0)).natAbs
+def Hinted (T : Triangulation) (D bits : Nat) (boundary : Chain) : Prop :=
+  T.oriented = signed T.simplices bits ∧ T.boundary = boundary ∧
+  faces T.oriented = ridges T.n (signed T.simplices bits) ∧
+  ∀ s ∈ T.simplices, (s.length = T.n ∧ s.Pairwise Nat.lt ∧ ∀ v ∈ s, Nat.lt v T.vertices.length) ∧
+    Nat.le 1 (volumeOf T D s).natAbs ∧
+    Rat.mul (T.volume s).abs (Nat.cast (Nat.pow D T.n)) = Nat.cast (volumeOf T D s).natAbs
 
-theorem hinted {T D bits outer} (whole : checkWhole T D) (lists : checkListed T)
-    (volumes : checkSigns T D bits) (glued : checkBoundary T bits outer) : Hinted T D bits outer := by
-  simp only [checkWhole, checkListed, checkSigns, Bool.and_eq_true, every_iff, size_eq,
-    decide_eq_true_iff] at whole lists volumes
-  have listed (s) (h : s ∈ T.simplices) :
-      s.length = T.n ∧ s.Pairwise (· < ·) ∧ ∀ v ∈ s, v < T.vertices.length :=
-    have ⟨_, sorted, all⟩ := of_rising (lists s h).2
-    ⟨Nat.eq_of_beq_eq_true (lists s h).1, sorted, fun v m => (all v m).2⟩
-  have signs := signed_eq (sign := fun s => (difference (minor T D s 0)).sign) fun c h => (volumes c h).1
-  have volume (s) (h : s ∈ T.simplices) := by
-    refine of_scaled (q := T.volume s) (z := difference (minor T D s 0))
-      (Rat.natCast_pos.mpr (Nat.pow_pos (n := T.n) (Nat.le_of_ble_eq_true whole.1))) ?_ fun zero => ?_
-    · rw [← minor_eq fun x h c m => (whole.2 x h c m).1, (listed s h).1, Rat.natCast_pow, unspent, keep_eq,
-        List.filter_eq_self.mpr fun k _ => congrArg not (Nat.zero_testBit k)]; rfl
-    · exact (volumes _ (signs ▸ List.mem_map_of_mem h)).2 (congrArg Int.sign zero)
+theorem hinted {T D bits outer} (h : checkHints T D bits outer = true) : Hinted T D bits outer := by
+  obtain ⟨whole, h⟩ := both_iff.mp h
+  obtain ⟨lists, h⟩ := both_iff.mp h
+  obtain ⟨signs, outer⟩ := both_iff.mp h
+  have each {s} (m : s ∈ T.simplices) := (both_iff.mp (every_iff.mp lists s m)).imp
+    ((size_eq s).symm.trans ∘ beq_iff.mp) both_iff.mp
+  have rises {s} (m : s ∈ T.simplices) := of_rising _ _ (each m).2.1
+  have solid {s} (m : s ∈ T.simplices) := Nat.le_of_ble_eq_true (each m).2.2
+  have volume {s} (m : s ∈ T.simplices) :=
+    of_scaled (Nat.pow_pos (n := T.n) (Nat.le_of_ble_eq_true (both_iff.mp whole).1)) (q := T.volume s) (volumeOf T D s)
+      ((congrArg (fun n => Rat.mul _ (Nat.cast (Nat.pow D n))) (each m).1.symm).trans
+        (minor_eq (fun x hx c hc => of_isWhole (every_iff.mp (every_iff.mp (both_iff.mp whole).2 x hx) c hc)) s _))
+      (solid m)
   have oriented : T.oriented = signed T.simplices bits :=
-    (List.map_congr_left fun s h => congrArg (·, s) (volume s h).2.1).trans signs
+    (List.map_congr_left fun s m => congrArg (Prod.mk · s) (volume m).1).trans
+      (signed_eq _ _ fun c m => sameInt_iff.mp (every_iff.mp signs c m))
   have all : faces T.oriented = ridges T.n (signed T.simplices bits) :=
-    oriented ▸ (ridges_eq (List.forall_mem_map.mpr fun s h => (listed s h).imp_right (·.1))).symm
-  refine ⟨oriented, .trans ?_ ((alike_iff fun c d => ?_).mp glued), all, listed,
-    fun s h => (volume s h).imp_right (·.2)⟩
-  · rw [keep_eq, ← all]; exact filter_iff fun _ => isOuter_iff
-  · rw [Bool.and_eq_true, decide_eq_true_iff, alike_iff fun _ _ => Nat.beq_eq.to_iff, Prod.ext_iff]
+    (ridges_eq T.oriented (List.forall_mem_map.mpr fun _ m => ⟨(each m).1, (rises m).1⟩)).symm.trans
+      (congrArg _ oriented)
+  refine ⟨oriented, .trans ?_ ((alike_iff ?_ _ _).mp outer), all, fun s m =>
+    ⟨⟨(each m).1, (rises m).1, fun v h => (size_eq _).subst ((rises m).2 v h).2⟩, solid m, (volume m).2⟩⟩
+  · exact (filter_iff (p := Prod.rec fun _ => isOuter T) fun _ => isOuter_iff).trans
+      ((congrArg _ all).trans (keep_eq ..).symm)
+  · exact both_iff.trans ((and_congr sameInt_iff (alike_iff beq_iff _ _)).trans Prod.ext_iff.symm)
 
-def checkPoints (T : Triangulation) (D : Nat) : Bool :=
-  every T.vertices fun x => Nat.beq (size x) T.n && Nat.beq (tally x (scaled D)) D &&
-    Nat.beq (size (keep (having hashPoint T.vertices (hashPoint x)) (samePoint · x))) 1
+/-- The table also holds a number for each point: its row's code, modulo M. -/
+def checkValid (T : Triangulation) (D bits M : Nat) (cell : Nat → Nat) (slots : Nat) : Bool :=
+  both (both (every T.vertices fun x => both (Nat.beq (size x) T.n) (Nat.beq (tally x (scaled D)) D))
+    (allDifferent (fun x => slotOf cell slots (Nat.mod (codeOf D.succ (mapOnto x (scaled D) [])) M).succ) T.vertices)) <|
+  both (every T.vertexNumbers (hasBit (T.simplices.rec 0 fun s _ => Nat.lor (mask id s)))) <|
+  both (Nat.beq (tally T.simplices fun s => (volumeOf T D s).natAbs) (Nat.pow D T.n)) <|
+  checkGlued T cell (fun face => slotOf cell slots (codeOf (size T.vertices) face)) (ridges T.n (signed T.simplices bits))
 
-def checkUsed (T : Triangulation) : Bool :=
-  every T.vertexNumbers (hasBit (mask (T.simplices.rec [] fun s _ => mapOnto s id)))
-
-def checkFilled (T : Triangulation) (D : Nat) : Bool :=
-  Nat.beq (tally T.simplices fun s => (difference (minor T D s 0)).natAbs) (Nat.pow D T.n)
-
-/-- Checks that share their work are made together. -/
-theorem geometry {T D bits outer} (table : List Nat) (width slots : Nat)
-    (points : checkWhole T D && checkListed T && checkPoints T D && checkUsed T)
-    (volumes : checkSigns T D bits && checkFilled T D)
-    (glued : checkBoundary T bits outer &&
-      checkGlued T (cellAt table width) slots (ridges T.n (signed T.simplices bits))) :
+/-- The checks are made together, since they share their work. -/
+theorem geometry {T D bits outer} (cell : Nat → Nat) (slots M : Nat)
+    (h : both (checkHints T D bits outer) (checkValid T D bits M cell slots) = true) :
     Hinted T D bits outer ∧ T.Valid := by
-  simp only [Bool.and_eq_true] at points volumes glued
-  obtain ⟨⟨⟨whole, lists⟩, points⟩, used⟩ := points
-  have hints := hinted whole lists volumes.1 glued.1
-  simp only [checkWhole, checkPoints, Bool.and_eq_true, every_iff, size_eq, Nat.beq_eq (x := List.length _),
-    decide_eq_true_iff] at whole points
-  have positive : 0 < D := Nat.le_of_ble_eq_true whole.1
-  refine ⟨hints, fun x h => ?_, fun x h => ?_, fun v h => ?_, hints.listed, fun s h => (hints.volume s h).1,
-    fun r h => ?_, sum_eq_one (Nat.pow_pos positive) (fun s h => (hints.volume s h).2) volumes.2⟩
-  · exact ⟨(points x h).1.1, .trans (by rw [List.map_id])
-      (sum_eq_one (q := id) positive (fun c m => (whole.2 x h c m).1.symm) (points x h).1.2),
-      fun c m => (whole.2 x h c m).2⟩
-  · rw [← (points x h).2, keep_having hashPoint fun _ same => congrArg hashPoint (samePoint_iff.mp same),
-      ← List.countP_eq_length_filter]
-    exact List.countP_congr fun _ _ => beq_iff_eq.trans samePoint_iff.symm
-  · have (l : List Simplex) : (l.rec [] fun s _ => mapOnto s id : List Nat) = l.flatten :=
-      l.rec rfl fun s _ ih => (mapOnto_eq ..).trans (congr (congrArg _ s.map_id) ih)
-    exact List.mem_flatten.mp (this _ ▸ hasBit_mask.mp (every_iff.mp used v h))
-  · refine of_checkGlued (hints.faces ▸ glued.2) (fun r h v member => ?_) r h
-    obtain ⟨c, hc, h⟩ := List.mem_flatMap.mp h
-    obtain ⟨s, hs, rfl⟩ := List.mem_map.mp hc
-    obtain ⟨w, _, rfl⟩ := List.mem_map.mp h
-    exact size_eq _ ▸ (hints.listed s hs).2.2 v (List.mem_of_mem_erase member)
+  obtain ⟨first, h⟩ := both_iff.mp h
+  obtain ⟨points, h⟩ := both_iff.mp h
+  obtain ⟨used, h⟩ := both_iff.mp h
+  obtain ⟨filled, glued⟩ := both_iff.mp h
+  obtain ⟨rows, distinct⟩ := both_iff.mp points
+  obtain ⟨positive, whole⟩ := (both_iff.mp (both_iff.mp first).1).imp_left Nat.le_of_ble_eq_true
+  have hints := hinted first
+  have each := hints.2.2.2
+  refine ⟨hints, fun x m => ?_, fun x m => (of_allDifferent distinct).count.trans (if_pos m), fun v m => ?_,
+    fun s m => (each s m).1, fun s m flat => ?_, fun r => ?_,
+    sum_eq_one (Nat.pow_pos positive) (fun s m => (each s m).2.2) filled⟩
+  · have row := both_iff.mp (every_iff.mp rows x m)
+    have whole (c) (h : c ∈ x) := of_isWhole (every_iff.mp (every_iff.mp whole x m) c h)
+    exact ⟨(size_eq x).symm.trans (beq_iff.mp row.1),
+      (congrArg _ x.map_id.symm).trans (sum_eq_one (q := id) positive whole row.2), fun c h =>
+      Rat.le_of_mul_le_mul_right (((Rat.zero_mul _).symm ▸ (whole c h).symm ▸ Rat.natCast_nonneg :)) (Rat.natCast_pos.mpr positive)⟩
+  · refine T.simplices.rec (motive := fun l => (l.rec 0 fun s _ => Nat.lor (mask id s) : Nat).testBit v = true → ∃ s ∈ l, v ∈ s)
+      (fun h => absurd (hasBit_iff.mpr h) hasBit_zero) (fun s l ih h => ?_) (hasBit_iff.mp (every_iff.mp used v m))
+    exact (Bool.or_eq_true_iff.mp ((Nat.testBit_or ..).symm.trans h)).elim
+      (fun h => ⟨s, .head _, s.map_id.subst (hasBit_mask.mp (hasBit_iff.mpr h))⟩)
+      fun h => (ih h).imp fun _ => And.imp_left (.tail _)
+  · have := (each s m).2
+    rewrite [flat] at this
+    exact Nat.ne_of_gt this.1 (Rat.natCast_eq_zero_iff.mp (this.2.symm.trans (Rat.zero_mul _)))
+  · refine fun m => of_checkGlued ((congrArg _ hints.2.2.1).trans glued) ?_ r m
+    exact List.forall_mem_flatMap.mpr <| List.forall_mem_map.mpr fun s m => List.forall_mem_map.mpr fun _ _ v h =>
+      (size_eq _).symm.subst ((each s m).1.2.2 v (List.mem_of_mem_erase h))
