@@ -16,5 +16,5 @@ macro "∑ " x:term:max " ∈ " list:term ", " term:term:67 : term =>
   `(List.sum (List.map (fun $x => $term) $list))
 
 /-- An ordinary list. Lean reads a long one much faster in this spelling. -/
-macro "list[" entries:term,* "]" : term =>
-  pure (entries.getElems.foldr (Lean.Syntax.mkCApp `List.cons #[·, ·]) (Lean.mkCIdent `List.nil))
+macro "list[" entries:term,* "]" : term => do
+  entries.getElems.foldrM (fun entry rest => `(List.cons $entry $rest)) (← `(List.nil))

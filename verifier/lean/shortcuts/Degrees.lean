@@ -99,7 +99,11 @@ theorem fullyLabeled_fast (T L) :
   exact decide_eq_true_iff.trans (congrArg List.Nodup c.append_nil.symm).to_iff
 
 instance Congruent_decided (a b m) : Decidable (Congruent a b m) := by
-  refine decidable_of_iff (a = b + ((a - b) / m).num * m) ⟨fun h => ⟨_, h⟩, fun ⟨k, h⟩ => ?_⟩
-  by_cases zero : m = 0
-  · rwa [zero, Rat.mul_zero] at h ⊢
-  · rw [h, Rat.add_comm b, Rat.add_sub_cancel, Rat.mul_div_cancel zero, Rat.add_comm]; rfl
+  refine decided (either (sameRat a b) (sameRat a (Rat.add b (Rat.mul (Int.cast (Rat.div (Rat.sub a b) m).num) m)))) ?_
+  refine either_iff.trans ((or_congr sameRat_iff sameRat_iff).trans ⟨fun h => h.elim (fun h => ?_) (⟨_, ·⟩), fun h => ?_⟩)
+  · exact ⟨.ofNat 0, h.trans ((congrArg _ (Rat.zero_mul m)).trans (Rat.add_zero b)).symm⟩
+  obtain ⟨k, rfl⟩ := h
+  refine Classical.byCases (fun zero : m = 0 => .inl ?_) fun nonzero => .inr ?_
+  · exact (congrArg _ ((congrArg _ zero).trans (Rat.mul_zero _))).trans (Rat.add_zero b)
+  exact congrArg (a₁ := Int.cast k) (fun q : Rat => Rat.add b (Rat.mul (Int.cast q.num) m)) <| .symm <|
+    (congrArg (Rat.div · m) ((congrArg (Rat.sub · b) (Rat.add_comm ..)).trans Rat.add_sub_cancel)).trans (Rat.mul_div_cancel nonzero)

@@ -24,15 +24,18 @@ theorem isnt_iff {b : Bool} {P : Prop} : (b = true ↔ P) → (isnt b = true ↔
   b.rec (fun h => iff_of_true rfl (mt h.mpr Bool.false_ne_true))
     fun h => iff_of_false Bool.false_ne_true (not_not_intro (h.mp rfl))
 
+theorem by_truth {α : Type} {b : Bool} {x no yes : α} : x = no → (b = true → x = yes) → x = b.rec no yes :=
+  b.rec (fun h _ => h) fun _ h => h rfl
+
 theorem beq_iff {a b : Nat} : Nat.beq a b = true ↔ a = b := Nat.beq_eq.to_iff
 
-def every {α : Type} (l : List α) (p : α → Bool) : Bool := l.rec true fun a _ => both (p a)
+def every {α : Type} (l : List α) (p : α → Bool) : Bool := l.rec true fun a _ rest => (p a).rec false rest
 
 theorem every_iff {α : Type} {l : List α} {p : α → Bool} : every l p = true ↔ ∀ a ∈ l, p a = true :=
   l.rec (iff_of_true rfl (List.forall_mem_nil _)) fun _ _ ih =>
     both_iff.trans ((and_congr_right' ih).trans (List.forall_mem_cons (p := (p · = true))).symm)
 
-def anyOf {α : Type} (l : List α) (p : α → Bool) : Bool := l.rec false fun a _ => either (p a)
+def anyOf {α : Type} (l : List α) (p : α → Bool) : Bool := l.rec false fun a _ rest => (p a).rec rest true
 
 theorem anyOf_iff {α : Type} {l : List α} {p : α → Bool} : anyOf l p = true ↔ ∃ a ∈ l, p a = true :=
   Iff.trans (b := l.any p = true)

@@ -56,19 +56,23 @@ def changes (rest : Writer) (v : Nat) (g : List Nat → Int) (m : Monomial) (las
   others.rec (fun _ => last) fun a t more b =>
     rest (fun c => add (g (a :: c)) (times (.negSucc 0) (g (b :: c)))) ((v :: a :: t) :: m) (more a)
 
-/-- The terms of w times a function of a cell's labels. -/
-def expand (L : Labeling) (w : Rat) (s : Simplex) : Writer :=
-  s.rec (oneTerm w) fun v _ rest g m last => entry L [0] v fun A => A.rec last fun first others _ =>
-    rest (fun c => g (first :: c)) m (changes rest v g m last others first)
+/-- The first of v's labels, and then the others. -/
+def widened (rest : Writer) (v : Nat) (A : List Nat) : Pair Writer Unit :=
+  A.rec ⟨fun _ _ last => last, ()⟩ fun first others _ => others.rec ⟨fun g => rest fun c => g (first :: c), ()⟩
+    fun _ _ _ => ⟨fun g m last => rest (fun c => g (first :: c)) m (changes rest v g m last others first), ()⟩
 
-theorem expand_eq {L ℓ} (picks : Picks L ℓ) (w) (s : Simplex) : Writes ℓ w (expand L w s) (s.map ℓ) := by
+/-- The terms of w times a function of a cell's labels. As part of a pair, the labels are looked up once. -/
+def expand (L : Labeling) (w : Rat) (s : Simplex) : Pair Writer Unit :=
+  s.rec ⟨oneTerm w, ()⟩ fun v _ rest => entry L [0] v (widened rest.1 v)
+
+theorem expand_eq {L ℓ} (picks : Picks L ℓ) (w) (s : Simplex) : Writes ℓ w (expand L w s).1 (s.map ℓ) := by
   refine s.rec writes_term fun v s ih g m last => ?_
   have off (others : List Nat) : ∀ b, ¬ (ℓ v ∈ others ∧ On ℓ m) →
-      Gives ℓ w (changes (expand L w s) v g m last others b) (.ofNat 0) last :=
+      Gives ℓ w (changes (expand L w s).1 v g m last others b) (.ofNat 0) last :=
     others.rec (fun _ _ => gives_nothing) fun a _ more _ h =>
       gives_both ((ih ..).2 (mt List.forall_mem_cons.mp h)) (more a (mt (And.imp_left (.tail _)) h)) rfl
   have on (h : On ℓ m) (others : List Nat) : ∀ b, ℓ v ∈ b :: others → ∃ z,
-      Gives ℓ w (changes (expand L w s) v g m last others b) z last ∧ Int.add (g (b :: s.map ℓ)) z = g (ℓ v :: s.map ℓ) := by
+      Gives ℓ w (changes (expand L w s).1 v g m last others b) z last ∧ Int.add (g (b :: s.map ℓ)) z = g (ℓ v :: s.map ℓ) := by
     have here {others b} (member : ℓ v ∈ b :: others) (none : ¬ ℓ v ∈ others) :=
       And.intro (off others b (mt And.left none)) <|
         (Int.add_zero _).trans (congrArg (fun a => g (a :: s.map ℓ)) ((List.mem_cons.mp member).resolve_right none).symm)
@@ -79,11 +83,14 @@ theorem expand_eq {L ℓ} (picks : Picks L ℓ) (w) (s : Simplex) : Writes ℓ w
     rewrite [← sum, add_eq, times_eq]
     exact (Int.add_assoc ..).symm.trans <| congrArg (Int.add · z) <| (Int.add_comm ..).trans <|
       (congrArg (fun x => Int.add (Int.add _ x) _) (Int.neg_one_mul _)).trans (Int.sub_add_cancel ..)
-  show (_ → Gives ℓ w (entry L [0] v _) _ _) ∧ (_ → Gives ℓ w (entry L [0] v _) _ _)
-  rewrite [entry_eq]
+  rewrite [show expand L w (v :: s) = _ from entry_eq L [0] v (widened (expand L w s).1 v)]
   have member := picks v
   revert member
-  refine (L.getD v [0]).rec (absurd · List.not_mem_nil) fun first others _ member => ⟨fun h => ?_, fun h => ?_⟩
+  refine (L.getD v [0]).rec (absurd · List.not_mem_nil) fun first others _ member => ?_
+  rewrite [show (widened (expand L w s).1 v (first :: others)).1 g m last
+    = (expand L w s).1 (fun c => g (first :: c)) m (changes (expand L w s).1 v g m last others first) from
+    others.rec rfl fun _ _ _ => rfl]
+  refine ⟨fun h => ?_, fun h => ?_⟩
   · exact (on h others first member).elim fun _ more => gives_both ((ih ..).1 h) more.1 more.2
   · exact gives_both ((ih ..).2 h) (off others first (mt And.right h)) rfl
 
@@ -97,7 +104,7 @@ instance (c : Rat) : Linear fun _ => c where
   eq _ _ _ := congrArg (Rat.add · _) (@if_pos _ (_) (List.forall_mem_nil _) ..)
 
 instance (chain : Chain) (g) : Linear fun ℓ => Int.cast (degree chain g ℓ) where
-  terms L w last := chain.rec last fun c _ => c.rec fun sign s => expand L (Rat.mul w (Int.cast sign)) s g []
+  terms L w last := chain.rec last fun c _ => c.rec fun sign s => (expand L (Rat.mul w (Int.cast sign)) s).1 g []
   eq {_ ℓ} picks w _ := by
     rewrite [degree_eq]
     refine chain.rec gives_nothing fun c _ ih => gives_both (x := Int.mul c.1 (g (c.2.map ℓ))) ?_ ih rfl
@@ -135,6 +142,10 @@ instance linearSum {α : Type} (l : List α) (F : α → (Nat → Nat) → Rat) 
 
 def sameMonomial : Monomial → Monomial → Bool := alike (alike Nat.beq)
 
+/-- Its lowest bit sets the many constant terms apart. -/
+def hashMonomial (m : Monomial) : Nat :=
+  m.rec 0 fun _ _ _ => Nat.succ (Nat.mul 2 (hashOf (hashOf fun a => Nat.mul a a) m))
+
 def coefficients (p : Polynomial) : List Rat := p.rec [] fun t _ => t.rec fun c _ => List.cons c
 
 /-- All the terms have the monomial m, and if that varies, they cancel. -/
@@ -147,7 +158,7 @@ def isConstant (modulus : Rat) (fuel : Nat) : Nat → Polynomial → Bool :=
   fuel.rec (fun _ _ => false) fun _ rest bit p => p.rec true fun t _ _ => t.rec fun _ m =>
     either (isSettled modulus p m) <|
       have side : Rat × Monomial → Bool := Prod.rec <| (Nat.ble bit 24).rec (fun _ => sameMonomial m)
-        fun _ m => hasBit (hashOf (hashOf fun a => Nat.mul a a) m) bit
+        fun _ m => hasBit (hashMonomial m) bit
       both (rest bit.succ (keep p side)) (rest bit.succ (keep p fun t => isnt (side t)))
 
 theorem of_isConstant {modulus} (ℓ ℓ') (fuel : Nat) :

@@ -18,14 +18,18 @@ abbrev Signed := Pair Nat Nat
 
 def difference (p : Signed) : Int := Int.subNatNat p.1 p.2
 
-def plus (c a b : Nat) (sum : Signed) : Signed := ⟨Nat.add (Nat.mul c a) sum.1, Nat.add (Nat.mul c b) sum.2⟩
+def plus (c a b : Nat) (sum : Signed) : Signed :=
+  (Nat.beq c 0).rec ⟨Nat.add (Nat.mul c a) sum.1, Nat.add (Nat.mul c b) sum.2⟩ sum
 
 theorem plus_eq (c a b sum) :
-    difference (plus c a b sum) = Int.add (Int.subNatNat (Nat.mul c a) (Nat.mul c b)) (difference sum) :=
-  have (a b c d : Nat) : Int.subNatNat (Nat.add a c) (Nat.add b d) = Int.subNatNat a b + Int.subNatNat c d := by
-    rewrite [Int.subNatNat_eq_coe, Int.subNatNat_eq_coe, Int.subNatNat_eq_coe, ← Int.add_sub_assoc]
-    exact (Int.sub_sub _ (.ofNat b) (.ofNat d)).symm.trans (congrArg (Int.sub · _) (Int.add_right_comm (.ofNat a) (.ofNat c) _))
-  this ..
+    difference (plus c a b sum) = Int.add (Int.subNatNat (Nat.mul c a) (Nat.mul c b)) (difference sum) := by
+  have (a b c d : Nat) : Int.subNatNat (Nat.add a c) (Nat.add b d) = Int.add (Int.subNatNat a b) (Int.subNatNat c d) := by
+    rewrite [Int.subNatNat_eq_coe, Int.subNatNat_eq_coe, Int.subNatNat_eq_coe]
+    exact ((Int.sub_sub _ (.ofNat b) (.ofNat d)).symm.trans
+      (congrArg (Int.sub · _) (Int.add_right_comm (.ofNat a) (.ofNat c) _))).trans (Int.add_sub_assoc ..)
+  refine c.rec ?_ fun _ _ => this ..
+  exact (Int.zero_add _).symm.trans
+    (congrArg (Int.add · _) (congr (congrArg Int.subNatNat (Nat.zero_mul a)) (Nat.zero_mul b)).symm)
 
 def credit (a : Rat) : Nat := a.num.rec id fun _ => 0
 
@@ -72,3 +76,17 @@ def times (a b : Int) : Int :=
 
 theorem times_eq (a b : Int) : times a b = Int.mul a b :=
   a.rec (fun _ => b.rec (fun _ => rfl) fun _ => negated_eq _) fun _ => b.rec (fun _ => negated_eq _) fun _ => rfl
+
+/-- a - b. Pairs that are equally far apart share the work of putting it in lowest terms. -/
+def less (a b : Rat) : Rat :=
+  forced (Nat.mul a.den b.den) fun d =>
+    (add (times a.num (.ofNat b.den)) (times b.num (negated a.den))).rec
+      (forced · fun m => mkRat (.ofNat m) d) (forced · fun m => mkRat (.negSucc m) d)
+
+theorem less_eq (a b : Rat) : less a b = Rat.sub a b := by
+  refine .trans ?_ (Rat.sub_def' a b).symm
+  unfold less
+  rewrite [forced_eq, add_eq, times_eq, times_eq, negated_eq,
+    show Int.mul b.num (Int.negOfNat a.den) = _ from Int.mul_neg b.num (.ofNat a.den)]
+  show _ = mkRat (Int.add (Int.mul a.num (.ofNat b.den)) (-(b.num * .ofNat a.den))) _
+  exact (Int.add _ _).rec (fun m => forced_eq m fun m => mkRat (.ofNat m) _) fun m => forced_eq m fun m => mkRat (.negSucc m) _

@@ -48,10 +48,16 @@ theorem cut_fast (T v k) : cut T v k = cutOf T v k :=
 def greatest {α : Type} (l : List α) (size : α → Rat) : Rat :=
   l.rec 0 fun a _ most => (atMost (size a) most).rec (size a) most
 
-theorem largest_fast {α : Type} (l : List α) (size) : largest l size = greatest l size := by
+theorem greatest_eq {α : Type} (l : List α) (size) : largest l size = greatest l size := by
   have step {a b : Rat} {c : Bool} : (c = true ↔ a ≤ b) → max a b = c.rec a b :=
     c.rec (fun h => if_neg (mt h.mpr Bool.false_ne_true)) fun h => if_pos (h.mp rfl)
   exact l.rec rfl fun a _ ih => (congrArg (max (size a)) ih).trans (step atMost_iff)
+
+def spread (T : Triangulation) (v w : Nat) : Rat := greatest (upTo T.n) fun k => less (cutOf T v k) (cutOf T w k)
+
+theorem mesh_fast (T) : mesh T = greatest T.simplices fun s => greatest s fun v => greatest s (spread T v) := by
+  unfold spread
+  simp only [mesh, greatest_eq, cut_fast, less_eq]; exact rfl
 
 def centre (P : Triangulation) (face : List Nat) : Point :=
   mapOnto (upTo P.n) (fun k => spelled (place P k) face fun cs => cs.sum / Nat.cast cs.length) []

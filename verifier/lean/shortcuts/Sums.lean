@@ -68,24 +68,23 @@ def setsOf (L : Labeling) (s : Simplex) : Pair ((Labeling → Int) → Int) Unit
 
 def share (L : Labeling) (g : List Nat → Int) (sign : Int) (s : Simplex) : Int :=
   (rising (size L) s 0).rec (times sign (listedShare L g s)) <| (setsOf L s).1 fun sets =>
-    (ways sets).rec (times sign (listedShare L g s)) fun _ _ =>
-      times sign (Int.ediv (times (.ofNat (ways L)) (total (picks sets) g)) (.ofNat (ways sets)))
+    (both (Nat.ble 1 (ways sets)) (Nat.beq (Nat.mul (ways sets) (Nat.div (ways L) (ways sets))) (ways L))).rec
+      (times sign (listedShare L g s))
+      (times sign (times (.ofNat (Nat.div (ways L) (ways sets))) (total (picks sets) g)))
 
 theorem share_eq (L g sign s) : share L g sign s = Int.mul sign (listedShare L g s) := by
-  refine .trans ?_ (times_eq ..)
-  unfold share setsOf
+  refine .trans (by_truth rfl fun sorted => ?_).symm (times_eq ..)
+  unfold setsOf
   rewrite [spelled_eq (entry_eq L [])]
-  cases sorted : rising (size L) s 0
-  · exact rfl
+  refine by_truth rfl fun divides => congrArg (times sign) ?_
   have rises := of_rising _ _ sorted
   have := independent L 0 s g rises.1 fun v m => (rises.2 v m).imp_right (Nat.lt_add_left 0)
-  dsimp only
-  rewrite [total_eq, ← choices_eq, times_eq (.ofNat _)]
-  revert this
-  show Int.mul (.ofNat (ways (s.map (L.getD · [])))) _ = _ → _
-  exact (ways (s.map _)).rec (fun _ => rfl) fun m _ h => congrArg (times sign) <|
-    (Int.ediv_eq_of_eq_mul_right (Int.natCast_ne_zero.mpr m.succ_ne_zero) h.symm).trans
-      (congrArg List.sum (List.map_map (f := fun (c : List Nat) v => c.getD v 0) (g := fun ℓ => g (s.map ℓ))).symm)
+  rewrite [times_eq, total_eq, ← choices_eq]
+  refine (congrArg List.sum (List.map_map (f := fun (c : List Nat) v => c.getD v 0) (g := fun ℓ => g (s.map ℓ)))).trans ?_
+  refine Int.eq_of_mul_eq_mul_left
+    (Int.natCast_ne_zero.mpr (Nat.ne_of_gt (Nat.le_of_ble_eq_true (both_iff.mp divides).1))) (this.trans ?_)
+  exact (congrArg (fun m => Int.mul (.ofNat m) _) (beq_iff.mp (both_iff.mp divides).2).symm).trans
+    (Int.mul_assoc (.ofNat _) (.ofNat _) _)
 
 def chainSum (L : Labeling) (chain : Chain) (g : List Nat → Int) : Int := total chain (Prod.rec (share L g))
 

@@ -21,7 +21,7 @@ def shared (I X : Interval) : Rat := max 0 (min I.stop X.stop - max I.start X.st
 
 def width (X I : Interval) : Rat :=
   I.rec fun start stop => (both (atMost X.start start) (both (atMost stop X.stop) (atMost start stop))).rec
-    (shared I X) (Rat.sub stop start)
+    (shared I X) (less stop start)
 
 theorem min_le (a b : Rat) : min a b ≤ a ∧ min a b ≤ b :=
   iteInduction (motive := fun c => c ≤ a ∧ c ≤ b) (⟨Rat.le_refl, ·⟩)
@@ -34,11 +34,8 @@ theorem le_max (a b : Rat) : a ≤ max a b ∧ b ≤ max a b :=
 theorem max_left {a b : Rat} (h : b ≤ a) : max a b = a :=
   iteInduction (motive := (· = a)) (Rat.le_antisymm h) fun _ => rfl
 
-theorem by_truth {b : Bool} {x no yes : Rat} : x = no → (b = true → x = yes) → x = b.rec no yes :=
-  b.rec (fun h _ => h) fun _ h => h rfl
-
 theorem width_eq (X I : Interval) : shared I X = width X I := by
-  refine by_truth rfl fun h => ?_
+  refine by_truth rfl fun h => .trans ?_ (less_eq ..).symm
   have others := both_iff.mp (both_iff.mp h).2
   unfold shared
   rewrite [max_left (atMost_iff.mp (both_iff.mp h).1), show min I.stop X.stop = _ from if_pos (atMost_iff.mp others.1)]
