@@ -21,7 +21,7 @@ theorem parity_cases (l : List Nat) :
     (l.Nodup → parity l = Int.pow (.negSucc 0) (inversions l)) ∧ (¬ l.Nodup → parity l = .ofNat 0) := by
   refine l.rec ⟨fun _ => rfl, fun h => absurd .nil h⟩ fun a t ih => ⟨fun h => ?_, fun h => ?_⟩
   · have h := List.nodup_cons.mp h
-    refine (if_neg h.1).trans (.trans (congr (congrArg Int.mul (congrArg (Int.pow _) ?_)) (ih.1 h.2)) (Int.pow_add ..).symm)
+    refine (if_neg h.1).trans (.trans (onBoth Int.mul (congrArg (Int.pow _) ?_) (ih.1 h.2)) (Int.pow_add ..).symm)
     exact (List.countP_congr fun _ _ => decide_eq_true_iff.trans Nat.ble_eq.to_iff.symm).trans (count_eq ..)
   · exact ite_eq_left_iff.mpr fun fresh =>
       (congrArg (Int.mul _) (ih.2 fun rest => h (List.nodup_cons.mpr ⟨fresh, rest⟩))).trans (Int.mul_zero _)
@@ -106,4 +106,4 @@ instance Congruent_decided (a b m) : Decidable (Congruent a b m) := by
   refine Classical.byCases (fun zero : m = 0 => .inl ?_) fun nonzero => .inr ?_
   · exact (congrArg _ ((congrArg _ zero).trans (Rat.mul_zero _))).trans (Rat.add_zero b)
   exact congrArg (a₁ := Int.cast k) (fun q : Rat => Rat.add b (Rat.mul (Int.cast q.num) m)) <| .symm <|
-    (congrArg (Rat.div · m) ((congrArg (Rat.sub · b) (Rat.add_comm ..)).trans Rat.add_sub_cancel)).trans (Rat.mul_div_cancel nonzero)
+    (onLeft Rat.div ((onLeft Rat.sub (Rat.add_comm ..)).trans Rat.add_sub_cancel)).trans (Rat.mul_div_cancel nonzero)

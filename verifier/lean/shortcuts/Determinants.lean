@@ -5,7 +5,7 @@ def scaled (D : Nat) (c : Rat) : Nat := Nat.mul c.num.natAbs (Nat.div D c.den)
 def isWhole (D : Nat) (c : Rat) : Bool :=
   sameInt (.ofNat (Nat.mul (scaled D c) c.den)) (Int.mul c.num (.ofNat D))
 
-theorem of_isWhole {D : Nat} {c : Rat} (h : isWhole D c = true) : c * Nat.cast D = Nat.cast (scaled D c) :=
+theorem of_isWhole {D : Nat} {c : Rat} (h : isWhole D c = true) : Rat.mul c (Nat.cast D) = Nat.cast (scaled D c) :=
   (Rat.mul_def' ..).trans <| .trans
     ((Rat.mkRat_eq_iff (Nat.mul_ne_zero c.den_nz Nat.one_ne_zero) Nat.one_ne_zero).mpr <|
       (Int.mul_one _).trans <| (sameInt_iff.mp h).symm.trans <|
@@ -32,13 +32,13 @@ theorem laplace_eq {all x below} {a b : Nat → Rat} {C : Rat}
       (difference ((laplace all columns).1 x below)) := by
     rewrite [show laplace all (k :: columns) = _ from written_eq (all.erase k) _]
     refine (Int.pow _ _).rec (fun c => ?_) fun c => ?_
-    all_goals refine (plus_eq ..).trans (congrArg (Int.add · _) (.symm ?_))
+    all_goals refine (plus_eq ..).trans (onLeft Int.add (.symm ?_))
     · exact (Int.mul_assoc ..).symm.trans (Int.ofNat_mul_subNatNat (Nat.mul c (x k)) ..)
     · refine ((congrArg _ (Int.ofNat_mul_subNatNat ..)).trans (Int.negSucc_mul_subNatNat ..)).trans ?_
       exact congr (congrArg _ (Nat.mul_assoc ..).symm) (Nat.mul_assoc ..).symm
-  refine .trans (congr (congrArg Rat.add ?_) ih) ((congrArg _ step).trans (Rat.intCast_add ..)).symm
-  refine (congrArg (Rat.mul · C) (Rat.mul_assoc ..)).trans ((Rat.mul_assoc ..).trans ?_)
-  exact (congr (congrArg Rat.mul (Rat.intCast_pow (.negSucc 0) _).symm) (term k)).trans (Rat.intCast_mul ..).symm
+  refine .trans (onBoth Rat.add ?_ ih) ((congrArg _ step).trans (Rat.intCast_add ..)).symm
+  refine (onLeft Rat.mul (Rat.mul_assoc ..)).trans ((Rat.mul_assoc ..).trans ?_)
+  exact (onBoth Rat.mul (Rat.intCast_pow (.negSucc 0) _).symm (term k)).trans (Rat.intCast_mul ..).symm
 
 def minor (T : Triangulation) (D : Nat) (s : Simplex) : Pair (List Nat → Signed) Unit :=
   s.rec ⟨fun _ => ⟨1, 0⟩, ()⟩ fun v _ rest =>
@@ -50,15 +50,15 @@ theorem getD_of_all {α : Type} {P : α → Prop} {d} (default : P d) (l : List 
     i.rec (all a (.head _)) fun i _ => ih (fun a m => all a (.tail _ m)) i
 
 theorem minor_eq {T : Triangulation} {D : Nat}
-    (whole : ∀ x ∈ T.vertices, ∀ c ∈ x, c * Nat.cast D = Nat.cast (scaled D c)) (s : Simplex) :
+    (whole : every T.vertices (every · (isWhole D)) = true) (s : Simplex) :
     ∀ columns, Rat.mul (det (s.map T.point) columns) (Nat.cast (Nat.pow D s.length))
       = Int.cast (difference ((minor T D s).1 columns)) := by
   refine s.rec (fun _ => Rat.mul_one 1) fun v s ih columns => laplace_eq (fun k => ?_) columns
-  have row := getD_of_all (P := fun c => c * Nat.cast D = Nat.cast (scaled D c)) (d := 0)
-    ((Rat.zero_mul _).trans (congrArg Nat.cast (Nat.zero_mul _).symm)) _
-    (getD_of_all (List.forall_mem_nil _) _ whole v) (Nat.sub k 1)
+  have row := of_isWhole (c := coordinate (T.point v) k) <| getD_of_all (P := (isWhole D · = true))
+    (sameInt_iff.mpr ((congrArg _ ((Nat.mul_one _).trans (Nat.zero_mul _))).trans (Int.zero_mul _).symm)) _
+    (every_iff.mp (getD_of_all (P := (every · (isWhole D) = true)) rfl _ (every_iff.mp whole) v)) _
   rewrite [place_eq]
-  refine .trans ?_ ((congr (congrArg Rat.mul row) (ih _)).trans (Rat.intCast_mul (.ofNat _) _).symm)
+  refine .trans ?_ ((onBoth Rat.mul row (ih _)).trans (Rat.intCast_mul (.ofNat _) _).symm)
   refine (congrArg _ (Rat.natCast_mul (Nat.pow D s.length) D)).trans ((Rat.mul_assoc ..).trans ?_)
   exact (congrArg _ ((Rat.mul_assoc ..).symm.trans (Rat.mul_comm ..))).trans (Rat.mul_assoc ..).symm
 
@@ -71,20 +71,20 @@ theorem of_scaled {C : Nat} (positive : 0 < C) {q : Rat} (z : Int) :
     have := (Rat.mul_pos_iff_of_pos_right (Rat.natCast_pos.mpr positive)).mp
       (h.symm.subst (Rat.natCast_pos.mpr large))
     refine ⟨(Int.sign_eq_one_of_pos ?_).trans (Int.sign_eq_one_of_pos (Int.natCast_pos.mpr large)).symm,
-      (congrArg (Rat.mul · _) (Rat.abs_of_nonneg (Rat.le_of_lt this))).trans h⟩
+      (onLeft Rat.mul (Rat.abs_of_nonneg (Rat.le_of_lt this))).trans h⟩
     exact Int.not_le.mp fun h => Rat.not_le.mpr this
       (Rat.neg_le_neg_iff.mp (Rat.num_nonneg.mp (Int.neg_nonneg_of_nonpos h)))
   refine z.rec (fun _ => above) fun m h large => ?_
   have := above (m := m.succ) ((Rat.neg_mul ..).trans (congrArg Rat.neg h)) large
-  exact ⟨Int.neg_inj.mp ((Int.sign_neg _).symm.trans this.1), (congrArg (Rat.mul · _) Rat.abs_neg.symm).trans this.2⟩
+  exact ⟨Int.neg_inj.mp ((Int.sign_neg _).symm.trans this.1), (onLeft Rat.mul Rat.abs_neg.symm).trans this.2⟩
 
-theorem sum_eq_one {α : Type} {l : List α} {q : α → Rat} {m : α → Nat} {C : Nat} (positive : 0 < C)
+theorem sum_eq_one {α : Type} {q : α → Rat} {m : α → Nat} {C : Nat} (positive : 0 < C) (l : List α)
     (each : ∀ a ∈ l, Rat.mul (q a) (Nat.cast C) = Nat.cast (m a)) (all : Nat.beq (tally l m) C = true) :
-    ∑ a ∈ l, q a = (1 : Rat) := by
-  have : (∀ a ∈ l, _) → Rat.mul (l.map q).sum (Nat.cast C) = Nat.cast (tally l m) :=
-    l.rec (fun _ => Rat.zero_mul _) fun a _ ih (each : ∀ b ∈ a :: _, Rat.mul (q b) (Nat.cast C) = Nat.cast (m b)) =>
-      (Rat.add_mul ..).trans <| .trans
-        (congr (congrArg Rat.add (each a (.head _))) (ih fun a m => each a (.tail _ m))) (Rat.natCast_add ..).symm
+    (l.map q).sum = 1 := by
+  have : Rat.mul (l.map q).sum (Nat.cast C) = Nat.cast (tally l m) := by
+    revert each
+    exact l.rec (fun _ => Rat.zero_mul _) fun a l ih each => (Rat.add_mul (q a) (l.map q).sum _).trans <|
+      (onBoth Rat.add (each a (.head _)) (ih fun a m => each a (.tail _ m))).trans (Rat.natCast_add (m a) (tally l m)).symm
   have nonzero := Rat.ne_of_gt (Rat.natCast_pos.mpr positive)
   exact (Rat.mul_div_cancel nonzero).symm.trans <|
-    (congrArg (Rat.div · _) ((this each).trans (congrArg _ (beq_iff.mp all)))).trans (Rat.mul_inv_cancel _ nonzero)
+    (onLeft Rat.div (this.trans (congrArg _ (beq_iff.mp all)))).trans (Rat.mul_inv_cancel _ nonzero)

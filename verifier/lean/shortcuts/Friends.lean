@@ -68,7 +68,7 @@ def image (T : Triangulation) (k v : Nat) : Point :=
 def mapsTo (T : Triangulation) (k v w : Nat) : Bool := samePoint (pointOf T w) (image T k v)
 
 theorem mapsTo_iff {T k v w} : mapsTo T k v w = true ↔ T.point w = f k (T.point v) := by
-  refine samePoint_iff.trans (congr (congrArg Eq (point_fast T w).symm) ((place_eq ..).trans (congrArg (List.cons _) ?_))).to_iff
+  refine samePoint_iff.trans (onBoth Eq (point_fast T w).symm ((place_eq ..).trans (congrArg (List.cons _) ?_))).to_iff
   show _ = (T.point v).eraseIdx (Nat.sub k 1)
   rewrite [point_fast]
   generalize pointOf T v = x

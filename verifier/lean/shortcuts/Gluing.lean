@@ -28,11 +28,11 @@ def slotOf (cell : Nat → Nat) (slots code : Nat) : Nat :=
 theorem of_allDifferent {α : Type} {key : α → Nat} {l} (h : allDifferent key l = true) : l.Nodup :=
   (allDifferent_iff.mp h).of_map key fun _ _ => mt (congrArg key)
 
-def units : List Int := [.ofNat 1, .negSucc 0]
-
-def isUnit (sign : Int) : Bool := anyOf units (sameInt sign)
-
 def sideOf (sign : Int) : Nat := sign.rec (fun _ => 0) fun _ => 1
+
+def unitOf (side : Nat) : Int := side.rec (.ofNat 1) fun _ _ => .negSucc 0
+
+def isUnit (sign : Int) : Bool := sameInt sign (unitOf (sideOf sign))
 
 def keyAt (slot : Simplex → Nat) (sign : Int) (face : Simplex) : Nat := Nat.add (sideOf sign) (Nat.mul 2 (slot face))
 
@@ -43,54 +43,58 @@ def differ (a b : Bool) : Bool := a.rec b (isnt b)
 /-- The ridge is in its slot, and has both its sides exactly if it is an inner one. -/
 def isGlued (T : Triangulation) (cell : Nat → Nat) (slot : Simplex → Nat) (seen : Nat) (face : Simplex) : Bool :=
   both (Nat.beq (cell (slot face)) (codeOf (size T.vertices) face)) <| differ (isOuter T face) <|
-    both (hasBit seen (keyAt slot (.ofNat 1) face)) (hasBit seen (keyAt slot (.negSucc 0) face))
+    both (hasBit seen (keyAt slot (unitOf 0) face)) (hasBit seen (keyAt slot (unitOf 1) face))
 
 def checkGlued (T : Triangulation) (cell : Nat → Nat) (slot : Simplex → Nat) (all : Chain) : Bool :=
   both (allDifferent (keyOf slot) all) <| every all <| Prod.rec fun sign face =>
     both (isUnit sign) (isGlued T cell slot (mask (keyOf slot) all) face)
 
-/-- A list of signs that has no repeats. -/
-theorem few_sides {l : List Int} (nodup : l.Nodup) (signs : l ⊆ units) {a} (member : a ∈ l) :
-    (units ⊆ l → l = units ∨ l = units.reverse) ∧ (¬ units ⊆ l → l.length = 1) := by
-  have short := nodup.length_le_of_subset signs
+/-- A list without repeats, of at most two things. -/
+theorem few_sides {p n a : Int} {l : List Int} (apart : p ≠ n) (nodup : l.Nodup) (signs : ∀ a ∈ l, a = p ∨ a = n)
+    (member : a ∈ l) : (p ∈ l ∧ n ∈ l → l = [p, n] ∨ l = [n, p]) ∧ (¬ (p ∈ l ∧ n ∈ l) → l.length = 1) := by
   rcases l with _ | ⟨a, _ | ⟨b, _ | _⟩⟩
   · exact absurd member List.not_mem_nil
-  · exact ⟨fun h => absurd (List.Nodup.length_le_of_subset (by decide +kernel) h) (Nat.not_succ_le_self 1), fun _ => rfl⟩
-  · have : ∀ a ∈ units, ∀ b ∈ units, a ≠ b → [a, b] ∈ [units, units.reverse] := by decide +kernel
-    have := (List.mem_cons.mp (this a (signs (.head _)) b (signs (.tail _ (.head _)))
-      (List.rel_of_pairwise_cons nodup (.head _)))).imp_right List.mem_singleton.mp
-    exact ⟨fun _ => this, fun h => h.elim fun _ m => this.elim (·.symm.subst m) (·.symm.subst (List.mem_reverse.mpr m))⟩
-  · exact absurd short (Nat.not_le.mpr (Nat.le_add_left 3 _))
+  · exact ⟨fun h => absurd ((List.mem_singleton.mp h.1).trans (List.mem_singleton.mp h.2).symm) apart, fun _ => rfl⟩
+  · have differ := List.rel_of_pairwise_cons nodup (.head _)
+    rcases signs a (.head _), signs b (.tail _ (.head _)) with ⟨rfl | rfl, rfl | rfl⟩
+    · exact absurd rfl differ
+    · exact ⟨fun _ => .inl rfl, absurd ⟨.head _, .tail _ (.head _)⟩⟩
+    · exact ⟨fun _ => .inr rfl, absurd ⟨.tail _ (.head _), .head _⟩⟩
+    · exact absurd rfl differ
+  · exact absurd (nodup.length_le_of_subset fun a m => List.mem_cons.mpr ((signs a m).imp_right List.mem_singleton.mpr))
+      (Nat.not_le.mpr (Nat.le_add_left 3 _))
+
+def sidesIn (all : Chain) (face : Simplex) : List Int := (all.filter fun c => decide (c.2 = face)).map Prod.fst
+
+theorem mem_sides {all face sign} : sign ∈ sidesIn all face ↔ (sign, face) ∈ all :=
+  List.mem_map.trans ⟨fun h => h.elim fun _ h => have m := List.mem_filter.mp h.1
+      (onBoth Prod.mk h.2 (of_decide_eq_true m.2)).subst m.1,
+    fun m => ⟨(sign, face), List.mem_filter.mpr ⟨m, decide_eq_true rfl⟩, rfl⟩⟩
 
 theorem of_checkGlued {T cell slot all} (h : checkGlued T cell slot all = true)
     (bounded : ∀ c ∈ all, ∀ v ∈ c.2, Nat.lt v (size T.vertices)) (r) (member : r ∈ all) {decides} :
-    have sides := (all.filter fun c => decide (c.2 = r.2)).map Prod.fst
-    @ite Prop (T.InBoundary r.2) decides (sides.length = 1) (sides = units ∨ sides = units.reverse) := by
-  intro sides
-  have each {c} (m : c ∈ all) := both_iff.mp (every_iff.mp (both_iff.mp h).2 c m)
-  have unit {c} (m : c ∈ all) : c.1 ∈ units :=
-    (anyOf_iff.mp (each m).1).elim fun _ h => (sameInt_iff.mp h.2).symm.subst h.1
-  have stored {c} (m : c ∈ all) := beq_iff.mp (both_iff.mp (each m).2).1
-  have listed {c} : c ∈ all.filter (fun c => decide (c.2 = r.2)) ↔ c ∈ all ∧ c.2 = r.2 :=
-    List.mem_filter.trans (and_congr_right' decide_eq_true_iff)
-  have found {sign} (hs : sign ∈ units) : hasBit (mask (keyOf slot) all) (keyAt slot sign r.2) = true ↔ sign ∈ sides := by
-    refine hasBit_mask.trans (List.mem_map.trans (.trans (exists_congr fun c => ?_) List.mem_map.symm))
-    refine .trans (and_congr_right fun m => ⟨fun key => ?_, fun same => ?_⟩) ((and_congr_left' listed).trans and_assoc).symm
-    · have signs : ∀ a ∈ units, Nat.ble (sideOf a) 1 = true ∧ ∀ b ∈ units, sideOf a = sideOf b → a = b := by
-        decide +kernel
-      have small {a} (m : a ∈ units) := Nat.lt_succ_of_le (Nat.le_of_ble_eq_true (signs a m).1)
-      have same := same_digits (small (unit m)) (small hs) key
-      exact ⟨codeOf_inj _ _ (bounded c m) (bounded r member)
-        ((stored m).symm.trans ((congrArg cell same.2).trans (stored member))), (signs _ (unit m)).2 _ hs same.1⟩
-    · exact congrArg (keyOf slot) (Prod.ext (x := c) (y := (sign, r.2)) same.2 same.1)
+    @ite Prop (T.InBoundary r.2) decides ((sidesIn all r.2).length = 1)
+      (sidesIn all r.2 = [unitOf 0, unitOf 1] ∨ sidesIn all r.2 = [unitOf 1, unitOf 0]) := by
+  have each {c} (m : c ∈ all) := (both_iff.mp (every_iff.mp (both_iff.mp h).2 c m)).imp sameInt_iff.mp both_iff.mp
+  have small (sign : Int) : Nat.lt (sideOf sign) 2 := sign.rec (fun _ => Nat.two_pos) fun _ => Nat.le.refl
+  have found (sign) (unit : sign = unitOf (sideOf sign)) :
+      hasBit (mask (keyOf slot) all) (keyAt slot sign r.2) = true ↔ sign ∈ sidesIn all r.2 := by
+    refine hasBit_mask.trans (.trans ⟨fun key => ?_, List.mem_map_of_mem (a := (sign, r.2))⟩ mem_sides.symm)
+    obtain ⟨c, m, key⟩ := List.mem_map.mp key
+    have same := same_digits (small c.1) (small sign) key
+    have face := codeOf_inj _ _ (bounded c m) (bounded r member) <|
+      (beq_iff.mp (each m).2.1).symm.trans ((congrArg cell same.2).trans (beq_iff.mp (each member).2.1))
+    exact (onBoth Prod.mk ((each m).1.trans ((congrArg unitOf same.1).trans unit.symm)) face).subst m
   have opposite {a b : Bool} : differ a b = true → (b = true ↔ a ≠ true) :=
     a.rec (iff_of_true · Bool.false_ne_true) fun h => iff_of_false ((isnt_iff .rfl).mp h) (not_not_intro rfl)
-  have inner : units ⊆ sides ↔ ¬ T.InBoundary r.2 :=
-    .trans (List.cons_subset.trans (.trans (and_congr (found (.head _)).symm
-      (List.forall_mem_singleton.trans (found (.tail _ (.head _))).symm)) both_iff.symm))
-      ((opposite (both_iff.mp (each member).2).2).trans (not_congr isOuter_iff))
-  have := few_sides (l := sides)
+  have inner := (both_iff.trans (and_congr (found (unitOf 0) rfl) (found (unitOf 1) rfl))).symm.trans
+    ((opposite (each member).2.2).trans (not_congr isOuter_iff))
+  have units (a : Int) : unitOf (sideOf a) = unitOf 0 ∨ unitOf (sideOf a) = unitOf 1 :=
+    a.rec (fun _ => .inl rfl) fun _ => .inr rfl
+  have face {c} (m : c ∈ all.filter fun c => decide (c.2 = r.2)) : c.2 = r.2 := of_decide_eq_true (List.mem_filter.mp m).2
+  have := few_sides (p := unitOf 0) (n := unitOf 1) (l := sidesIn all r.2) Int.noConfusion
     (List.pairwise_map.mpr <| ((of_allDifferent (both_iff.mp h).1).filter _).imp_of_mem fun hc hd =>
-      mt (Prod.ext · ((listed.mp hc).2.trans (listed.mp hd).2.symm)))
-    (List.forall_mem_map.mpr fun _ m => unit (listed.mp m).1) (List.mem_map_of_mem (listed.mpr ⟨member, rfl⟩))
+      mt (Prod.ext · ((face hc).trans (face hd).symm)))
+    (fun a m => (units a).imp (each (mem_sides.mp m)).1.trans (each (mem_sides.mp m)).1.trans)
+    ((@mem_sides all r.2 r.1).mpr member)
   exact iteInduction (motive := fun P => P) (fun on => this.2 (inner.mp · on)) fun off => this.1 (inner.mpr off)

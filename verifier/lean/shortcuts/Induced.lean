@@ -1,7 +1,7 @@
 /-! Some induced labeling, or every one: by a witness, or by listing them. -/
 
 theorem induced_listed (L) : induced L = mapOnto (picks L) (fun c v => nth c v 0) [] :=
-  (congr (congrArg List.map (funext fun c => funext fun v => nth_eq c v 0)) (choices_eq L)).trans
+  (onBoth List.map (funext fun c => funext fun v => nth_eq c v 0) (choices_eq L)).trans
     ((mapOnto_eq ..).trans (List.append_nil _)).symm
 
 theorem Histogram_fast (T L bars) : Histogram T L bars ↔ ∑ bar ∈ bars, bar.2 = (induced L).length ∧

@@ -8,6 +8,11 @@ since Lean spends more on finding a coercion than on a step of a proof. -/
 /-- Its parts are taken in one step, where those of a structure take two. -/
 inductive Pair (α β : Type) | mk (first : α) (second : β)
 
+theorem onLeft {α β γ : Type} (g : α → β → γ) {a a' b} (h : a = a') : g a b = g a' b := h ▸ rfl
+
+theorem onBoth {α β γ : Type} (g : α → β → γ) {a a' b b'} (h : a = a') (k : b = b') : g a b = g a' b' :=
+  h ▸ k ▸ rfl
+
 def both (a b : Bool) : Bool := a.rec false b
 
 theorem both_iff {a b : Bool} : both a b = true ↔ a = true ∧ b = true :=
@@ -178,7 +183,7 @@ theorem having_eq {α : Type} (key : α → Nat) (l h) :
     having key l h = l.filter fun a => Nat.beq (key a) h := by
   refine (keep_eq ..).trans ((congrArg _ (forced_eq ..)).trans ((Nat.log2 _).rec rfl fun d ih => ?_))
   refine (congrArg _ (keep_eq ..)).trans ((filter_wider fun a yes => ?_).trans (.trans ?_ ih))
-  · exact beq_iff.mpr (congrArg (Nat.mod · _) (beq_iff.mp yes))
+  · exact beq_iff.mpr (onLeft Nat.mod (beq_iff.mp yes))
   · exact congrArg _ ((forced_eq ..).trans (congrArg _ (Nat.mod_mul_right_mod h (Nat.pow 2 d) 2)))
 
 theorem mem_having {α : Type} {key : α → Nat} {l h a} : a ∈ having key l h ↔ a ∈ l ∧ key a = h :=

@@ -23,11 +23,11 @@ def Gives (ℓ : Nat → Nat) (w : Rat) (p : Polynomial) (z : Int) (last : Polyn
   valueAt ℓ p = Rat.add (Rat.mul w (Int.cast z)) (valueAt ℓ last)
 
 theorem gives_nothing {ℓ w p} : Gives ℓ w p (.ofNat 0) p :=
-  ((congrArg (Rat.add · _) (Rat.mul_zero w)).trans (Rat.zero_add _)).symm
+  ((onLeft Rat.add (Rat.mul_zero w)).trans (Rat.zero_add _)).symm
 
 theorem gives_both {ℓ w p x q y last z} (first : Gives ℓ w p x q) (second : Gives ℓ w q y last)
     (sum : Int.add x y = z) : Gives ℓ w p z last :=
-  first.trans <| (congrArg (Rat.add _) second).trans <| (Rat.add_assoc ..).symm.trans <| congrArg (Rat.add · _) <|
+  first.trans <| (congrArg (Rat.add _) second).trans <| (Rat.add_assoc ..).symm.trans <| onLeft Rat.add <|
     (Rat.mul_add ..).symm.trans (congrArg (Rat.mul w) ((Rat.intCast_add ..).symm.trans (congrArg _ sum)))
 
 /-- Writes the terms of a function of some labels, times a monomial, before some other terms. -/
@@ -44,8 +44,8 @@ def oneTerm (w : Rat) : Writer := fun g m last =>
 theorem writes_term {ℓ w} : Writes ℓ w (oneTerm w) [] := fun g m last => by
   have term (z : Int) : (On ℓ m → Gives ℓ w ((Rat.mul w (Int.cast z), m) :: last) z last) ∧
       (¬ On ℓ m → Gives ℓ w ((Rat.mul w (Int.cast z), m) :: last) (.ofNat 0) last) :=
-    ⟨fun on => congrArg (Rat.add · _) (@if_pos _ (_) on ..),
-      fun off => congrArg (Rat.add · _) ((@if_neg _ (_) off ..).trans (Rat.mul_zero w).symm)⟩
+    ⟨fun on => onLeft Rat.add (@if_pos _ (_) on ..),
+      fun off => onLeft Rat.add ((@if_neg _ (_) off ..).trans (Rat.mul_zero w).symm)⟩
   unfold oneTerm
   refine (g []).rec (fun z => z.rec ⟨fun _ => gives_nothing, fun _ => gives_nothing⟩ fun _ _ => term _) fun z => ?_
   exact z.rec (term _) fun _ _ => term _
@@ -81,7 +81,7 @@ theorem expand_eq {L ℓ} (picks : Picks L ℓ) (w) (s : Simplex) : Writes ℓ w
     obtain ⟨z, gives, sum⟩ := more a later
     refine ⟨_, gives_both ((ih ..).1 (List.forall_mem_cons.mpr ⟨later, h⟩)) gives rfl, ?_⟩
     rewrite [← sum, add_eq, times_eq]
-    exact (Int.add_assoc ..).symm.trans <| congrArg (Int.add · z) <| (Int.add_comm ..).trans <|
+    exact (Int.add_assoc ..).symm.trans <| onLeft Int.add <| (Int.add_comm ..).trans <|
       (congrArg (fun x => Int.add (Int.add _ x) _) (Int.neg_one_mul _)).trans (Int.sub_add_cancel ..)
   rewrite [show expand L w (v :: s) = _ from entry_eq L [0] v (widened (expand L w s).1 v)]
   have member := picks v
@@ -101,14 +101,14 @@ class Linear (F : (Nat → Nat) → Rat) where
 
 instance (c : Rat) : Linear fun _ => c where
   terms _ w last := (Rat.mul w c, []) :: last
-  eq _ _ _ := congrArg (Rat.add · _) (@if_pos _ (_) (List.forall_mem_nil _) ..)
+  eq _ _ _ := onLeft Rat.add (@if_pos _ (_) (List.forall_mem_nil _) ..)
 
 instance (chain : Chain) (g) : Linear fun ℓ => Int.cast (degree chain g ℓ) where
   terms L w last := chain.rec last fun c _ => c.rec fun sign s => (expand L (Rat.mul w (Int.cast sign)) s).1 g []
   eq {_ ℓ} picks w _ := by
     rewrite [degree_eq]
     refine chain.rec gives_nothing fun c _ ih => gives_both (x := Int.mul c.1 (g (c.2.map ℓ))) ?_ ih rfl
-    exact ((expand_eq picks _ c.2 g [] _).1 (List.forall_mem_nil _)).trans <| congrArg (Rat.add · _) <|
+    exact ((expand_eq picks _ c.2 g [] _).1 (List.forall_mem_nil _)).trans <| onLeft Rat.add <|
       (Rat.mul_assoc ..).trans (congrArg _ (Rat.intCast_mul ..).symm)
 
 instance (F G) [a : Linear F] [b : Linear G] : Linear fun ℓ => (F ℓ - G ℓ : Rat) where
@@ -119,7 +119,7 @@ instance (F G) [a : Linear F] [b : Linear G] : Linear fun ℓ => (F ℓ - G ℓ 
 
 instance (F) (c : Rat) [a : Linear F] : Linear fun ℓ => F ℓ / c where
   terms L w := a.terms L (Rat.mul w c.inv)
-  eq picks _ _ := (a.eq picks ..).trans (congrArg (Rat.add · _) ((Rat.mul_assoc ..).trans (congrArg _ (Rat.mul_comm ..))))
+  eq picks _ _ := (a.eq picks ..).trans (onLeft Rat.add ((Rat.mul_assoc ..).trans (congrArg _ (Rat.mul_comm ..))))
 
 instance linearAdd (F G) [a : Linear F] [b : Linear G] : Linear fun ℓ => F ℓ + G ℓ where
   terms L w last := a.terms L w (b.terms L w last)
@@ -174,8 +174,8 @@ theorem of_isConstant {modulus} (ℓ ℓ') (fuel : Nat) :
       refine p.rec (fun _ => ⟨fun _ => rfl, fun _ => rfl⟩) fun u _ ih h => ?_
       have same := congrArg (On ℓ) ((alike_iff (alike_iff beq_iff _ _) t.2 u.2).mp (both_iff.mp h).1)
       have ih := ih (both_iff.mp h).2
-      exact ⟨fun on => congr (congrArg Rat.add (@if_pos _ (_) (same.mp on) ..)) (ih.1 on),
-        fun off => (congr (congrArg Rat.add (@if_neg _ (_) (mt same.mpr off) ..)) (ih.2 off)).trans (Rat.add_zero 0)⟩
+      exact ⟨fun on => onBoth Rat.add (@if_pos _ (_) (same.mp on) ..) (ih.1 on),
+        fun off => (onBoth Rat.add (@if_neg _ (_) (mt same.mpr off) ..) (ih.2 off)).trans (Rat.add_zero 0)⟩
     obtain ⟨all, cancel⟩ := both_iff.mp h
     have cancel (varies : ∃ ℓ, ¬ On ℓ t.2) : Congruent (coefficients (t :: p)).sum 0 modulus := by
       revert cancel varies
@@ -189,8 +189,8 @@ theorem of_isConstant {modulus} (ℓ ℓ') (fuel : Nat) :
     · rewrite [on a, off' b]; exact cancel ⟨_, b⟩
     · obtain ⟨k, sum⟩ := cancel ⟨_, a⟩
       refine ⟨Int.neg k, (off a).trans (.symm ?_)⟩
-      exact (congr (congrArg Rat.add ((on' b).trans (sum.trans (Rat.zero_add _))))
-        ((congrArg (Rat.mul · _) (Rat.intCast_neg k)).trans (Rat.neg_mul ..))).trans (Rat.add_neg_cancel _)
+      exact (onBoth Rat.add ((on' b).trans (sum.trans (Rat.zero_add _)))
+        ((onLeft Rat.mul (Rat.intCast_neg k)).trans (Rat.neg_mul ..))).trans (Rat.add_neg_cancel _)
     · exact refl ((off a).trans (off' b).symm)
   have split (ℓ) (side : Rat × Monomial → Bool) (p : Polynomial) :
       valueAt ℓ p = Rat.add (valueAt ℓ (keep p side)) (valueAt ℓ (keep p fun t => isnt (side t))) := by
@@ -199,8 +199,8 @@ theorem of_isConstant {modulus} (ℓ ℓ') (fuel : Nat) :
     exact (side t).rec (Rat.add_left_comm ..) (Rat.add_assoc ..).symm
   obtain ⟨j, first⟩ := ih _ _ (both_iff.mp h).1
   obtain ⟨k, second⟩ := ih _ _ (both_iff.mp h).2
-  refine ⟨Int.add j k, (split ..).trans ((congr (congrArg Rat.add first) second).trans ((swap ..).trans ?_))⟩
-  exact congr (congrArg Rat.add (split ..).symm) ((congrArg (Rat.mul · _) (Rat.intCast_add j k)).trans (Rat.add_mul ..)).symm
+  refine ⟨Int.add j k, (split ..).trans ((onBoth Rat.add first second).trans ((swap ..).trans ?_))⟩
+  exact onBoth Rat.add (split ..).symm ((onLeft Rat.mul (Rat.intCast_add j k)).trans (Rat.add_mul ..)).symm
 
 /-- `check` shows that P is the same for all the induced labelings. -/
 class Steady (P : (Nat → Nat) → Prop) where
@@ -215,7 +215,7 @@ class Steady (P : (Nat → Nat) → Prop) where
   same {_ ℓ ℓ'} h p p' :=
     have value {ℓ} (p) := (a.eq (ℓ := ℓ) p 1 []).trans ((Rat.add_zero _).trans (Rat.one_mul _))
     have {ℓ ℓ'} (p p') := respects _ _ _ _ <|
-      (congr (congrArg (Congruent · · modulus) (value p)) (value p')).mp (of_isConstant ℓ ℓ' _ _ _ h)
+      (onBoth (Congruent · · modulus) (value p) (value p')).mp (of_isConstant ℓ ℓ' _ _ _ h)
     ⟨this p' p, this p p'⟩
 
 /-- A relation that survives adding to both sides depends only on their difference. -/

@@ -26,10 +26,10 @@ theorem plus_eq (c a b sum) :
   have (a b c d : Nat) : Int.subNatNat (Nat.add a c) (Nat.add b d) = Int.add (Int.subNatNat a b) (Int.subNatNat c d) := by
     rewrite [Int.subNatNat_eq_coe, Int.subNatNat_eq_coe, Int.subNatNat_eq_coe]
     exact ((Int.sub_sub _ (.ofNat b) (.ofNat d)).symm.trans
-      (congrArg (Int.sub · _) (Int.add_right_comm (.ofNat a) (.ofNat c) _))).trans (Int.add_sub_assoc ..)
+      (onLeft Int.sub (Int.add_right_comm (.ofNat a) (.ofNat c) _))).trans (Int.add_sub_assoc ..)
   refine c.rec ?_ fun _ _ => this ..
   exact (Int.zero_add _).symm.trans
-    (congrArg (Int.add · _) (congr (congrArg Int.subNatNat (Nat.zero_mul a)) (Nat.zero_mul b)).symm)
+    (onLeft Int.add (onBoth Int.subNatNat (Nat.zero_mul a) (Nat.zero_mul b)).symm)
 
 def credit (a : Rat) : Nat := a.num.rec id fun _ => 0
 
@@ -49,7 +49,7 @@ theorem atMost_iff {a b : Rat} : atMost a b = true ↔ a ≤ b := by
       fun h => Int.add_le_of_le_sub_right <| (Int.add_right_comm ..).subst (Int.le_add_of_sub_right_le h)⟩
   rewrite [Rat.le_iff, num_eq a, num_eq b, Int.subNatNat_eq_coe, Int.subNatNat_eq_coe]
   exact Nat.ble_eq.to_iff.trans <| Int.ofNat_le.symm.trans <| (moved (w := .ofNat _) (x := .ofNat _) (y := .ofNat _) (z := .ofNat _)).trans
-    (congr (congrArg Int.le (Int.sub_mul (.ofNat _) (.ofNat _) (.ofNat _))) (Int.sub_mul (.ofNat _) (.ofNat _) (.ofNat _))).symm.to_iff
+    (onBoth Int.le (Int.sub_mul (.ofNat _) (.ofNat _) (.ofNat _)) (Int.sub_mul (.ofNat _) (.ofNat _) (.ofNat _))).symm.to_iff
 
 def negated (m : Nat) : Int := m.rec (.ofNat 0) fun m _ => .negSucc m
 

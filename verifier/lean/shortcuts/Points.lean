@@ -61,4 +61,4 @@ theorem signed_eq {sign : Simplex → Int} (l : List Simplex) :
   refine l.rec (fun _ _ => rfl) fun s l ih bits => ?_
   rewrite [show signed (s :: l) bits = _ from
     forced_eq (Nat.mod bits 2) fun bit => (Int.subNatNat (Nat.mul 2 bit) 1, s) :: signed l (Nat.div bits 2)]
-  exact fun h => congr (congrArg (fun z => List.cons (z, s)) (h _ (.head _))) (ih _ fun c m => h c (.tail _ m))
+  exact fun h => onBoth (fun z => List.cons (z, s)) (h _ (.head _)) (ih _ fun c m => h c (.tail _ m))

@@ -5,7 +5,7 @@ def ways (L : Labeling) : Nat := L.rec 1 fun A _ => Nat.mul (size A)
 
 theorem length_induced (L : Labeling) : (induced L).length = ways L :=
   (List.length_map _).trans <| L.rec rfl fun A L ih => A.rec (Nat.zero_mul _).symm fun _ A more =>
-    List.length_append.trans <| (congr (congrArg Nat.add ((List.length_map _).trans ih)) more).trans <|
+    List.length_append.trans <| (onBoth Nat.add ((List.length_map _).trans ih) more).trans <|
       (Nat.add_comm ..).trans (Nat.succ_mul (size A) (ways L)).symm
 
 def sumOf {α : Type} (l : List α) (term : α → Int) : Int := (l.map term).sum
@@ -22,13 +22,14 @@ theorem mul_sum {α : Type} (l : List α) (g : α → Int) (c : Int) :
 
 theorem sum_add {α : Type} (l : List α) (g h : α → Int) :
     sumOf l (fun a => Int.add (g a) (h a)) = Int.add (sumOf l g) (sumOf l h) :=
-  l.rec rfl fun a l ih => (congrArg (Int.add _) ih).trans <| (Int.add_assoc ..).trans <|
-    (congrArg _ (Int.add_left_comm (h a) (sumOf l g) _)).trans (Int.add_assoc ..).symm
+  have swap (a b c d : Int) : Int.add (Int.add a b) (Int.add c d) = Int.add (Int.add a c) (Int.add b d) :=
+    (Int.add_assoc a b _).trans ((congrArg (Int.add a) (Int.add_left_comm b c d)).trans (Int.add_assoc a c _).symm)
+  l.rec rfl fun a l ih => (congrArg (Int.add _) ih).trans (swap (g a) (h a) (sumOf l g) (sumOf l h))
 
 theorem sum_choices (A : List Nat) (L : Labeling) (g : List Nat → Int) :
     sumOf (choices (A :: L)) g = sumOf A fun a => sumOf (choices L) fun c => g (a :: c) :=
   A.rec rfl fun _ _ ih => (congrArg List.sum List.map_append).trans <|
-    List.sum_append_int.trans (congr (congrArg (fun l => Int.add (List.sum l)) List.map_map) ih)
+    List.sum_append_int.trans (onBoth (fun l => Int.add (List.sum l)) List.map_map ih)
 
 /-- The entries at the places s, where the first entry has the place k. -/
 def entriesAt {α : Type} (l : List α) (default : α) (k : Nat) (s : Simplex) : List α :=
@@ -54,7 +55,7 @@ theorem independent (L : Labeling) : ∀ (k s) (g : List Nat → Int), s.Pairwis
   obtain rfl : k = v := Nat.le_antisymm (within v (.head _)).1 <| Nat.not_lt.mp fun h =>
     early (List.forall_mem_cons.mpr ⟨h, fun w m => Nat.lt_trans h (least w m)⟩)
   have take {α : Type} {a z : α} {l} : entriesAt (a :: l) z k (k :: t) = a :: entriesAt l z k.succ t :=
-    congr (congrArg (fun i => List.cons ((a :: l).getD i z)) (Nat.sub_self k)) (skip least)
+    onBoth (fun i => List.cons ((a :: l).getD i z)) (Nat.sub_self k) (skip least)
   rewrite [take, sum_choices, sum_choices, sum_congr A fun _ => sum_congr _ fun _ => congrArg g take]
   refine (Int.mul_assoc (.ofNat _) (.ofNat _) _).trans (.trans (congrArg _ ?_) (Int.mul_assoc (.ofNat _) (.ofNat _) _).symm)
   exact (mul_sum ..).trans <| .trans (sum_congr A fun a =>
@@ -92,13 +93,13 @@ theorem sum_degree (L) (chain : Chain) (g) : ∑ ℓ ∈ induced L, degree chain
   refine (sum_congr _ (degree_eq chain g)).trans (.trans ?_ (total_eq ..).symm)
   exact chain.rec ((sum_const _ 0).trans (Int.mul_zero _)) fun c chain ih =>
     (sum_add (induced L) (fun ℓ => Int.mul c.1 (g (c.2.map ℓ))) _).trans
-      (congr (congrArg Int.add ((share_eq ..).trans (mul_sum ..)).symm) ih)
+      (onBoth Int.add ((share_eq ..).trans (mul_sum ..)).symm ih)
 
 theorem sum_degree_div (L chain g) (c : Rat) :
     ∑ ℓ ∈ induced L, (Int.cast (degree chain g ℓ) : Rat) / c = (Int.cast (chainSum L chain g) : Rat) / c := by
   rewrite [← sum_degree]
   exact (induced L).rec (Rat.zero_mul _).symm fun _ _ ih =>
-    (congrArg _ ih).trans ((Rat.add_mul ..).symm.trans (congrArg (Rat.div · c) (Rat.intCast_add ..).symm))
+    (congrArg _ ih).trans ((Rat.add_mul ..).symm.trans (onLeft Rat.div (Rat.intCast_add ..).symm))
 
 theorem sum_degree_cast (L chain g) :
     ∑ ℓ ∈ induced L, (Int.cast (degree chain g ℓ) : Rat) = Int.cast (chainSum L chain g) := by

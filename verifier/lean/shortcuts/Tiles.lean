@@ -64,16 +64,16 @@ theorem holds_product {a b q sum} (long : 0 ≤ b) (h : Holds sum q) :
     rewrite [← Rat.mkRat_mul_left (d := d) (Nat.ne_zero_of_mul_ne_zero_left (same.symm.subst (motive := (· ≠ 0)) nonzero)),
       ← Rat.mkRat_mul_left (d := e) (Nat.ne_zero_of_mul_ne_zero_left nonzero), show i * d = _ from same,
       Rat.mkRat_eq_div, Rat.mkRat_eq_div, Rat.mkRat_eq_div]
-    exact (Rat.add_mul ..).symm.trans (congrArg (Rat.div · _) (Rat.intCast_add ..).symm)
+    exact (Rat.add_mul ..).symm.trans (onLeft Rat.div (Rat.intCast_add ..).symm)
   have nonzero := Nat.mul_ne_zero (Nat.ne_of_gt (Nat.div_gcd_pos_of_pos_left sum.2 (Nat.mul_pos a.den_pos b.den_pos))) h.1
-  refine ⟨nonzero, (congr (congrArg Rat.add (Rat.mul_def' a b)) h.2).trans ?_⟩
-  refine (common (i := Nat.div sum.2 (Nat.gcd (Nat.mul a.den b.den) sum.2)) ?_ nonzero).trans (congrArg (mkRat · _) (.symm ?_))
+  refine ⟨nonzero, (onBoth Rat.add (Rat.mul_def' a b) h.2).trans ?_⟩
+  refine (common (i := Nat.div sum.2 (Nat.gcd (Nat.mul a.den b.den) sum.2)) ?_ nonzero).trans (onLeft mkRat (.symm ?_))
   · exact (Nat.div_mul_right_comm (Nat.gcd_dvd_right ..) _).trans <|
-      (congrArg (Nat.div · _) (Nat.mul_comm ..)).trans (Nat.div_mul_right_comm (Nat.gcd_dvd_left ..) _).symm
-  refine (plus_eq ..).trans (congr (congrArg Int.add ((Int.ofNat_mul_subNatNat ..).symm.trans ?_))
+      (onLeft Nat.div (Nat.mul_comm ..)).trans (Nat.div_mul_right_comm (Nat.gcd_dvd_left ..) _).symm
+  refine (plus_eq ..).trans (onBoth Int.add ((Int.ofNat_mul_subNatNat ..).symm.trans ?_)
     ((plus_eq ..).trans ((Int.add_zero _).trans (Int.ofNat_mul_subNatNat ..).symm)))
   exact (Int.mul_assoc (.ofNat _) (.ofNat _) _).trans <| congrArg _ <| (Int.mul_comm ..).trans <|
-    congr (congrArg Int.mul (num_eq a).symm) (Int.natAbs_of_nonneg (Rat.num_nonneg.mpr long))
+    onBoth Int.mul (num_eq a).symm (Int.natAbs_of_nonneg (Rat.num_nonneg.mpr long))
 
 /-- Adds the integral over X of a density that is constant on I, and 0 elsewhere. -/
 def accrued (X I : Interval) (density : Rat) (sum : Fraction) : Fraction :=
@@ -88,6 +88,6 @@ theorem holds_accrued (X I density) {sum q} (h : Holds sum q) :
     (fun h => Rat.le_trans (min_le ..).1 (Rat.le_trans (atMost_iff.mp h) (le_max ..).2))
     fun h => Rat.le_trans (min_le ..).2 (Rat.le_trans (atMost_iff.mp h) (le_max ..).1)
   have : shared I X = 0 := max_left (Rat.sub_right_le_iff_le_add.mpr ((Rat.zero_add _).symm.subst empty))
-  exact h.imp_right ((congrArg (Rat.add · q) ((congrArg _ this).trans (Rat.mul_zero _))).trans (Rat.zero_add _)).trans
+  exact h.imp_right ((onLeft Rat.add ((congrArg _ this).trans (Rat.mul_zero _))).trans (Rat.zero_add _)).trans
 
 def lowest (sum : Fraction) : Rat := mkRat (difference sum.1) sum.2

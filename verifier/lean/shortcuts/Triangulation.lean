@@ -11,10 +11,10 @@ theorem facesOnto_eq {s : Simplex} (sorted : s.Pairwise Nat.lt) (last) : ∀ mak
   refine sorted.rec (fun _ => rfl) @fun v t least _ ih make => ?_
   have skip {w} (h : Nat.le v w) := List.countP_cons_of_neg (l := t) (p := fun u => decide (w < u))
     (mt of_decide_eq_true (Nat.not_lt.mpr h))
-  refine congr (congrArg List.cons ?_) ((ih _).trans (congrArg (List.append · last) (List.map_congr_left fun w m => ?_)))
-  · exact congr (congrArg make ((skip .refl).trans
-      (List.countP_eq_length.mpr fun w m => decide_eq_true (least w m))).symm) (List.erase_cons_head v t).symm
-  · exact congr (congrArg make (skip (Nat.le_of_lt (least w m))).symm)
+  refine onBoth List.cons ?_ ((ih _).trans (onLeft List.append (List.map_congr_left fun w m => ?_)))
+  · exact onBoth make ((skip .refl).trans
+      (List.countP_eq_length.mpr fun w m => decide_eq_true (least w m))).symm (List.erase_cons_head v t).symm
+  · exact onBoth make (skip (Nat.le_of_lt (least w m))).symm
       (List.erase_cons_tail (mt eq_of_beq (Nat.ne_of_lt (least w m)))).symm
 
 def ridges (n : Nat) (chain : Chain) : Chain :=
@@ -56,10 +56,10 @@ theorem hinted {T D bits outer} (h : checkHints T D bits outer = true) : Hinted 
   have volume {s} (m : s ∈ T.simplices) :=
     of_scaled (Nat.pow_pos (n := T.n) (Nat.le_of_ble_eq_true (both_iff.mp whole).1)) (q := T.volume s) (volumeOf T D s)
       ((congrArg (fun n => Rat.mul _ (Nat.cast (Nat.pow D n))) (each m).1.symm).trans
-        (minor_eq (fun x hx c hc => of_isWhole (every_iff.mp (every_iff.mp (both_iff.mp whole).2 x hx) c hc)) s _))
+        (minor_eq (both_iff.mp whole).2 s _))
       (solid m)
   have oriented : T.oriented = signed T.simplices bits :=
-    (List.map_congr_left fun s m => congrArg (Prod.mk · s) (volume m).1).trans
+    (List.map_congr_left fun s m => onLeft Prod.mk (volume m).1).trans
       (signed_eq _ _ fun c m => sameInt_iff.mp (every_iff.mp signs c m))
   have all : faces T.oriented = ridges T.n (signed T.simplices bits) :=
     (ridges_eq T.oriented (List.forall_mem_map.mpr fun _ m => ⟨(each m).1, (rises m).1⟩)).symm.trans
@@ -70,11 +70,16 @@ theorem hinted {T D bits outer} (h : checkHints T D bits outer = true) : Hinted 
       ((congrArg _ all).trans (keep_eq ..).symm)
   · exact both_iff.trans ((and_congr sameInt_iff (alike_iff beq_iff _ _)).trans Prod.ext_iff.symm)
 
+def usedIn (cells : List Simplex) : Nat := cells.rec 0 fun s _ rest => s.rec rest fun v _ => Nat.lor (Nat.pow 2 v)
+
+theorem usedIn_eq (cells : List Simplex) : usedIn cells = mask id cells.flatten :=
+  cells.rec rfl fun s _ ih => s.rec ih fun v _ => congrArg (Nat.lor (Nat.pow 2 v))
+
 /-- The table also holds a number for each point: its row's code, modulo M. -/
 def checkValid (T : Triangulation) (D bits M : Nat) (cell : Nat → Nat) (slots : Nat) : Bool :=
   both (both (every T.vertices fun x => both (Nat.beq (size x) T.n) (Nat.beq (tally x (scaled D)) D))
     (allDifferent (fun x => slotOf cell slots (Nat.mod (codeOf D.succ (mapOnto x (scaled D) [])) M).succ) T.vertices)) <|
-  both (every T.vertexNumbers (hasBit (T.simplices.rec 0 fun s _ => Nat.lor (mask id s)))) <|
+  both (every T.vertexNumbers (hasBit (usedIn T.simplices))) <|
   both (Nat.beq (tally T.simplices fun s => (volumeOf T D s).natAbs) (Nat.pow D T.n)) <|
   checkGlued T cell (fun face => slotOf cell slots (codeOf (size T.vertices) face)) (ridges T.n (signed T.simplices bits))
 
@@ -92,17 +97,14 @@ theorem geometry {T D bits outer} (cell : Nat → Nat) (slots M : Nat)
   have each := hints.2.2.2
   refine ⟨hints, fun x m => ?_, fun x m => (of_allDifferent distinct).count.trans (if_pos m), fun v m => ?_,
     fun s m => (each s m).1, fun s m flat => ?_, fun r => ?_,
-    sum_eq_one (Nat.pow_pos positive) (fun s m => (each s m).2.2) filled⟩
+    sum_eq_one (Nat.pow_pos positive) _ (fun s m => (each s m).2.2) filled⟩
   · have row := both_iff.mp (every_iff.mp rows x m)
     have whole (c) (h : c ∈ x) := of_isWhole (every_iff.mp (every_iff.mp whole x m) c h)
     exact ⟨(size_eq x).symm.trans (beq_iff.mp row.1),
-      (congrArg _ x.map_id.symm).trans (sum_eq_one (q := id) positive whole row.2), fun c h =>
-      Rat.le_of_mul_le_mul_right (((Rat.zero_mul _).symm ▸ (whole c h).symm ▸ Rat.natCast_nonneg :)) (Rat.natCast_pos.mpr positive)⟩
-  · refine T.simplices.rec (motive := fun l => (l.rec 0 fun s _ => Nat.lor (mask id s) : Nat).testBit v = true → ∃ s ∈ l, v ∈ s)
-      (fun h => absurd (hasBit_iff.mpr h) hasBit_zero) (fun s l ih h => ?_) (hasBit_iff.mp (every_iff.mp used v m))
-    exact (Bool.or_eq_true_iff.mp ((Nat.testBit_or ..).symm.trans h)).elim
-      (fun h => ⟨s, .head _, s.map_id.subst (hasBit_mask.mp (hasBit_iff.mpr h))⟩)
-      fun h => (ih h).imp fun _ => And.imp_left (.tail _)
+      (congrArg _ x.map_id.symm).trans (sum_eq_one (q := id) positive x whole row.2), fun c h =>
+      Rat.le_of_mul_le_mul_right ((congr (congrArg LE.le (Rat.zero_mul _)) (whole c h)).mpr Rat.natCast_nonneg)
+        (Rat.natCast_pos.mpr positive)⟩
+  · exact List.mem_flatten.mp ((List.map_id _).subst (hasBit_mask.mp (usedIn_eq _ ▸ every_iff.mp used v m)))
   · have := (each s m).2
     rewrite [flat] at this
     exact Nat.ne_of_gt this.1 (Rat.natCast_eq_zero_iff.mp (this.2.symm.trans (Rat.zero_mul _)))
