@@ -110,7 +110,7 @@ def valid(name: str, mesh: Mesh) -> str:
     definitions, hints = _hints(name, mesh)
     return (
         f"{definitions}theorem geometry{name} : Fast.Hinted {name} {hints} ∧ {name}.Valid := by\n"
-        f"  refine Fast.geometry {_table(mesh)} ?_\n  {COMPUTE}\n"
+        f"  apply Fast.geometry {_table(mesh)} <;>\n  {COMPUTE}\n"
         f"theorem hinted{name} : Fast.Hinted {name} {hints} := geometry{name}.1"
     )
 
@@ -121,7 +121,7 @@ def _derived(name: str, value: str, spelled: str, proof: str, mesh: Mesh) -> str
         f"noncomputable def {name} : Triangulation := {value}\n"
         f"theorem is{name} : {spelled} = {name} := {proof}\n"
         f"{definitions}theorem hinted{name} : Fast.Hinted {name} {hints} := by\n"
-        f"  refine Fast.hinted ?_\n  {COMPUTE}"
+        f"  apply Fast.hinted <;>\n  {COMPUTE}"
     )
 
 

@@ -11,7 +11,9 @@ def bundle (C : Cake) (P : List Piece) (i k : Nat) : Rat :=
   P.rec 0 fun p _ sum => (Nat.beq p.owner k).rec sum (Rat.add (lowest (worth C.slices i p.toInterval)) sum)
 
 theorem value_eq (C) (P : List Piece) (i k) : value C P i k = bundle C P i k := by
-  have step {b : Bool} {Q} [Decidable Q] {x sum : Rat} : (b = true ↔ Q) → (if Q then x else 0) + sum = b.rec sum (x + sum) :=
-    b.rec (fun h => by rw [if_neg (mt h.mpr Bool.false_ne_true)]; exact Rat.zero_add _) fun h => by rw [if_pos (h.mp rfl)]
+  have step {b : Bool} {Q} [Decidable Q] {x sum : Rat} : (b = true ↔ Q) →
+    (if Q then x else 0) + sum = b.rec sum (x + sum) :=
+    b.rec (fun h => by rw [if_neg (mt h.mpr Bool.false_ne_true)]; exact Rat.zero_add _) fun h =>
+      by rw [if_pos (h.mp rfl)]
   simp only [value, (holds_worth ..).2]
   exact P.rec rfl fun _ _ ih => (congrArg (Rat.add _) ih).trans (step beq_iff)

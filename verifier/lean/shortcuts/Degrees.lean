@@ -21,7 +21,8 @@ theorem parity_cases (l : List Nat) :
     (l.Nodup → parity l = Int.pow (.negSucc 0) (inversions l)) ∧ (¬ l.Nodup → parity l = .ofNat 0) := by
   refine l.rec ⟨fun _ => rfl, fun h => absurd .nil h⟩ fun a t ih => ⟨fun h => ?_, fun h => ?_⟩
   · have h := List.nodup_cons.mp h
-    refine (if_neg h.1).trans (.trans (onBoth Int.mul (congrArg (Int.pow _) ?_) (ih.1 h.2)) (Int.pow_add ..).symm)
+    refine (if_neg h.1).trans
+      (.trans (onBoth Int.mul (congrArg (Int.pow _) ?_) (ih.1 h.2)) (Int.pow_add ..).symm)
     exact (List.countP_congr fun _ _ => decide_eq_true_iff.trans Nat.ble_eq.to_iff.symm).trans (count_eq ..)
   · exact ite_eq_left_iff.mpr fun fresh =>
       (congrArg (Int.mul _) (ih.2 fun rest => h (List.nodup_cons.mpr ⟨fresh, rest⟩))).trans (Int.mul_zero _)
@@ -37,7 +38,8 @@ def faceSign (n : Nat) (c : List Nat) : Int :=
   total (upTo n) fun j => onlyIf (allDifferent id (j :: c)) (written (mapOnto c id [j]) signOf)
 
 theorem faceSign_eq (n c) : ((upTo n).map fun j => parity (c ++ [j])).sum = faceSign n c := by
-  refine .trans (congrArg _ (List.map_congr_left fun j _ => onlyIf_eq (fun _ => ?_) fun no => ?_)) (total_eq ..).symm
+  refine .trans (congrArg _ (List.map_congr_left fun j _ => onlyIf_eq (fun _ => ?_) fun no => ?_))
+    (total_eq ..).symm
   · rewrite [written_eq, mapOnto_eq, List.map_id]; exact parity_eq _
   · exact (parity_cases _).2 (mt (distinct_iff.mpr ∘ (List.perm_append_singleton j c).nodup) no)
 
@@ -51,7 +53,8 @@ theorem degree_eq (chain g ℓ) : degree chain g ℓ = ∑ c ∈ chain, c.1 * g 
 theorem ideg_fast (T ℓ) : ideg T ℓ = degree T.oriented signOf ℓ :=
   (degree_eq _ parity ℓ).symm.trans (congrArg (degree _ · ℓ) (funext parity_eq))
 
-theorem bdegOn_fast (n part ℓ) : bdegOn n part ℓ = (Int.cast (degree part (faceSign n) ℓ) : Rat) / Nat.cast n := by
+theorem bdegOn_fast (n part ℓ) :
+    bdegOn n part ℓ = (Int.cast (degree part (faceSign n) ℓ) : Rat) / Nat.cast n := by
   rewrite [degree_eq, ← funext (faceSign_eq n)]; exact rfl
 
 theorem degree_comp (chain g ℓ) (r : Nat → Nat) :
@@ -72,7 +75,8 @@ theorem mem_choices {A L} {P : List Nat → Prop} :
     (∃ c ∈ choices (A :: L), P c) ↔ ∃ a ∈ A, ∃ c ∈ choices L, P (a :: c) :=
   ⟨fun h => h.elim fun _ h => (List.mem_flatMap.mp h.1).imp fun _ => And.imp_right fun m =>
       (List.mem_map.mp m).imp fun _ => And.imp_right (·.symm.subst h.2),
-    fun h => h.elim fun _ ha => ha.2.elim fun _ hc => ⟨_, List.mem_flatMap_of_mem ha.1 (List.mem_map_of_mem hc.1), hc.2⟩⟩
+    fun h => h.elim fun _ ha => ha.2.elim fun _ hc =>
+      ⟨_, List.mem_flatMap_of_mem ha.1 (List.mem_map_of_mem hc.1), hc.2⟩⟩
 
 /-- Distinct labels can be chosen, none of them among the bits of `taken`. -/
 def matchable (sets : Labeling) : Nat → Bool :=
@@ -99,11 +103,14 @@ theorem fullyLabeled_fast (T L) :
   exact decide_eq_true_iff.trans (congrArg List.Nodup c.append_nil.symm).to_iff
 
 instance Congruent_decided (a b m) : Decidable (Congruent a b m) := by
-  refine decided (either (sameRat a b) (sameRat a (Rat.add b (Rat.mul (Int.cast (Rat.div (Rat.sub a b) m).num) m)))) ?_
-  refine either_iff.trans ((or_congr sameRat_iff sameRat_iff).trans ⟨fun h => h.elim (fun h => ?_) (⟨_, ·⟩), fun h => ?_⟩)
+  refine decided (either (sameRat a b)
+    (sameRat a (Rat.add b (Rat.mul (Int.cast (Rat.div (Rat.sub a b) m).num) m)))) ?_
+  refine either_iff.trans
+    ((or_congr sameRat_iff sameRat_iff).trans ⟨fun h => h.elim (fun h => ?_) (⟨_, ·⟩), fun h => ?_⟩)
   · exact ⟨.ofNat 0, h.trans ((congrArg _ (Rat.zero_mul m)).trans (Rat.add_zero b)).symm⟩
   obtain ⟨k, rfl⟩ := h
   refine Classical.byCases (fun zero : m = 0 => .inl ?_) fun nonzero => .inr ?_
   · exact (congrArg _ ((congrArg _ zero).trans (Rat.mul_zero _))).trans (Rat.add_zero b)
   exact congrArg (a₁ := Int.cast k) (fun q : Rat => Rat.add b (Rat.mul (Int.cast q.num) m)) <| .symm <|
-    (onLeft Rat.div ((onLeft Rat.sub (Rat.add_comm ..)).trans Rat.add_sub_cancel)).trans (Rat.mul_div_cancel nonzero)
+    (onLeft Rat.div ((onLeft Rat.sub (Rat.add_comm ..)).trans Rat.add_sub_cancel)).trans
+      (Rat.mul_div_cancel nonzero)

@@ -5,14 +5,16 @@ def scaled (D : Nat) (c : Rat) : Nat := Nat.mul c.num.natAbs (Nat.div D c.den)
 def isWhole (D : Nat) (c : Rat) : Bool :=
   sameInt (.ofNat (Nat.mul (scaled D c) c.den)) (Int.mul c.num (.ofNat D))
 
-theorem of_isWhole {D : Nat} {c : Rat} (h : isWhole D c = true) : Rat.mul c (Nat.cast D) = Nat.cast (scaled D c) :=
+theorem of_isWhole {D : Nat} {c : Rat} (h : isWhole D c = true) :
+    Rat.mul c (Nat.cast D) = Nat.cast (scaled D c) :=
   (Rat.mul_def' ..).trans <| .trans
     ((Rat.mkRat_eq_iff (Nat.mul_ne_zero c.den_nz Nat.one_ne_zero) Nat.one_ne_zero).mpr <|
       (Int.mul_one _).trans <| (sameInt_iff.mp h).symm.trans <|
         congrArg (fun d => Int.ofNat (Nat.mul (scaled D c) d)) (Nat.mul_one _).symm)
     (Rat.mkRat_self (Nat.cast (scaled D c)))
 
-/-- A determinant from its first row and the minors below. As part of a pair, it is worked out once for all rows. -/
+/-- A determinant from its first row and the minors below. As part of a pair, it is worked out once for
+all rows. -/
 abbrev Expansion := Pair ((Nat → Nat) → (List Nat → Signed) → Signed) Unit
 
 def laplace (all columns : List Nat) : Expansion :=
@@ -22,13 +24,15 @@ def laplace (all columns : List Nat) : Expansion :=
       fun c => ⟨fun x below => plus (Nat.mul c.succ (x k)) (below left).2 (below left).1 (more.1 x below), ()⟩
 
 theorem laplace_eq {all x below} {a b : Nat → Rat} {C : Rat}
-    (term : ∀ k, Rat.mul (Rat.mul (a k) (b k)) C = Int.cast (Int.mul (.ofNat (x k)) (difference (below (all.erase k)))))
+    (term : ∀ k, Rat.mul (Rat.mul (a k) (b k)) C
+      = Int.cast (Int.mul (.ofNat (x k)) (difference (below (all.erase k)))))
     (columns : List Nat) :
     Rat.mul (∑ k ∈ columns, Rat.mul (Rat.mul (Rat.pow (-1) (all.idxOf k)) (a k)) (b k)) C
       = Int.cast (difference ((laplace all columns).1 x below)) := by
   refine columns.rec (Rat.zero_mul C) fun k columns ih => (Rat.add_mul ..).trans ?_
   have step : difference ((laplace all (k :: columns)).1 x below) = Int.add
-      (Int.mul (Int.pow (.negSucc 0) (all.idxOf k)) (Int.mul (.ofNat (x k)) (difference (below (all.erase k)))))
+      (Int.mul (Int.pow (.negSucc 0) (all.idxOf k))
+        (Int.mul (.ofNat (x k)) (difference (below (all.erase k)))))
       (difference ((laplace all columns).1 x below)) := by
     rewrite [show laplace all (k :: columns) = _ from written_eq (all.erase k) _]
     refine (Int.pow _ _).rec (fun c => ?_) fun c => ?_
@@ -84,7 +88,8 @@ theorem sum_eq_one {α : Type} {q : α → Rat} {m : α → Nat} {C : Nat} (posi
   have : Rat.mul (l.map q).sum (Nat.cast C) = Nat.cast (tally l m) := by
     revert each
     exact l.rec (fun _ => Rat.zero_mul _) fun a l ih each => (Rat.add_mul (q a) (l.map q).sum _).trans <|
-      (onBoth Rat.add (each a (.head _)) (ih fun a m => each a (.tail _ m))).trans (Rat.natCast_add (m a) (tally l m)).symm
+      (onBoth Rat.add (each a (.head _)) (ih fun a m => each a (.tail _ m))).trans
+        (Rat.natCast_add (m a) (tally l m)).symm
   have nonzero := Rat.ne_of_gt (Rat.natCast_pos.mpr positive)
   exact (Rat.mul_div_cancel nonzero).symm.trans <|
     (onLeft Rat.div (this.trans (congrArg _ (beq_iff.mp all)))).trans (Rat.mul_inv_cancel _ nonzero)

@@ -26,11 +26,13 @@ def placings (n : Nat) : List Rat → (Point → Bool) → Bool :=
 
 theorem placings_iff (n : Nat) : ∀ l ok, (∀ c ∈ l, c ≠ 0) →
     (placings n l ok = true ↔ ∀ y : Point, y.length = n → nonzero y = l → ok y = true) := by
-  have other {c y} (h : c ≠ 0) : nonzero (c :: y) = c :: nonzero y := List.filter_cons_of_pos (decide_eq_true h)
+  have other {c y} (h : c ≠ 0) : nonzero (c :: y) = c :: nonzero y :=
+    List.filter_cons_of_pos (decide_eq_true h)
   refine n.rec (fun l ok _ => ?_) fun n ih l ok h => both_iff.trans ⟨fun found y => ?_, fun all => ⟨?_, ?_⟩⟩
   · refine .trans ?_ (forall_congr' fun _ => imp_congr_left List.length_eq_zero_iff.symm)
     refine .trans ?_ (forall_eq (p := fun y => nonzero y = l → ok y = true)).symm
-    exact l.rec ⟨fun h _ => h, fun h => h rfl⟩ fun _ _ _ => iff_of_true rfl fun h => absurd h.symm (List.cons_ne_nil _ _)
+    exact l.rec ⟨fun h _ => h, fun h => h rfl⟩ fun _ _ _ => iff_of_true rfl fun h =>
+      absurd h.symm (List.cons_ne_nil _ _)
   · refine y.rec (fun h => absurd h.symm (Nat.succ_ne_zero _)) fun c y _ length => ?_
     refine Decidable.byCases (p := c = 0) (fun empty same => ?_) fun solid same => ?_
     · subst empty
@@ -43,7 +45,8 @@ theorem placings_iff (n : Nat) : ∀ l ok, (∀ c ∈ l, c ≠ 0) →
   · cases l with
     | nil => exact rfl
     | cons c l =>
-      exact (ih l _ fun c m => h c (.tail _ m)).mpr fun y length same => all (c :: y) (congrArg Nat.succ length)
+      exact (ih l _ fun c m => h c (.tail _ m)).mpr fun y length same =>
+        all (c :: y) (congrArg Nat.succ length)
         ((other (h c (.head _))).trans (congrArg _ same))
 
 def isVertex (T : Triangulation) (y : Point) : Bool :=
@@ -65,10 +68,13 @@ def image (T : Triangulation) (k v : Nat) : Point :=
     Nat.rec (motive := fun _ => Point → Point) (·.rec [] fun _ t _ => t)
       (fun _ rest x => x.rec [] fun a t _ => a :: rest t) (Nat.sub k 1) (pointOf T v)
 
-def mapsTo (T : Triangulation) (k v w : Nat) : Bool := samePoint (pointOf T w) (image T k v)
+def mapsTo (T : Triangulation) (k v w : Nat) : Bool :=
+  both (Nat.beq (hashPoint (pointOf T w)) (hashPoint (image T k v))) (samePoint (pointOf T w) (image T k v))
 
 theorem mapsTo_iff {T k v w} : mapsTo T k v w = true ↔ T.point w = f k (T.point v) := by
-  refine samePoint_iff.trans (onBoth Eq (point_fast T w).symm ((place_eq ..).trans (congrArg (List.cons _) ?_))).to_iff
+  refine both_iff.trans
+    ((and_congr beq_iff samePoint_iff).trans ((and_iff_right_of_imp (congrArg hashPoint)).trans ?_))
+  refine (onBoth Eq (point_fast T w).symm ((place_eq ..).trans (congrArg (List.cons _) ?_))).to_iff
   show _ = (T.point v).eraseIdx (Nat.sub k 1)
   rewrite [point_fast]
   generalize pointOf T v = x
@@ -84,8 +90,10 @@ def facesMatch (T : Triangulation) (boundary : Chain) : Bool :=
 theorem Friendly_fast (T) : Friendly T ↔ VertexFriendly T ∧ facesMatch T T.boundary = true := by
   refine and_congr_right' (.symm (every_iff.trans (forall₂_congr fun k _ => ?_)))
   rewrite [facet_fast, facet_fast]
-  exact every_iff.trans <| forall₂_congr fun _ _ => search_iff.trans <| exists_congr fun _ => and_congr_right' <|
-    every_iff.trans <| forall₂_congr fun _ _ => anyOf_iff.trans <| exists_congr fun _ => and_congr_right' mapsTo_iff
+  exact every_iff.trans <| forall₂_congr fun _ _ => search_iff.trans <| exists_congr fun _ =>
+    and_congr_right' <|
+    every_iff.trans <| forall₂_congr fun _ _ => anyOf_iff.trans <| exists_congr fun _ =>
+      and_congr_right' mapsTo_iff
 
 def labelsMatch (T : Triangulation) (L : Labeling) : Bool :=
   every (upTo T.n) fun k => every (keep T.vertexNumbers (isZero T k)) fun v =>

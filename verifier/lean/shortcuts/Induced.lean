@@ -12,13 +12,16 @@ theorem Histogram_fast (T L bars) : Histogram T L bars ↔ ∑ bar ∈ bars, bar
 def isChoice (L : Labeling) : List Nat → Bool :=
   L.rec List.isEmpty fun A _ rest c => c.rec false fun a t _ => both (anyOf A (Nat.beq a)) (rest t)
 
-theorem some_induced {L : Labeling} {P : (Nat → Nat) → Prop} (c : List Nat) (h : isChoice L c = true ∧ P (nth c · 0)) :
+theorem some_induced {L : Labeling} {P : (Nat → Nat) → Prop} (c : List Nat)
+    (h : isChoice L c = true ∧ P (nth c · 0)) :
     ∃ ℓ ∈ induced L, P ℓ := by
   refine ⟨_, List.mem_map.mpr ⟨c, ?_, funext fun _ => nth_eq ..⟩, h.2⟩
   refine L.rec (motive := fun L => ∀ c, isChoice L c = true → c ∈ choices L)
     (fun _ h => List.mem_singleton.mpr (List.isEmpty_iff.mp h)) (fun A _ ih c => ?_) c h.1
-  refine c.rec (absurd · Bool.false_ne_true) fun _ c _ h => (anyOf_iff.mp (both_iff.mp h).1).elim fun _ found => ?_
-  exact List.mem_flatMap_of_mem ((beq_iff.mp found.2).symm.subst found.1) (List.mem_map_of_mem (ih c (both_iff.mp h).2))
+  refine c.rec (absurd · Bool.false_ne_true) fun _ c _ h =>
+    (anyOf_iff.mp (both_iff.mp h).1).elim fun _ found => ?_
+  exact List.mem_flatMap_of_mem ((beq_iff.mp found.2).symm.subst found.1)
+    (List.mem_map_of_mem (ih c (both_iff.mp h).2))
 
 theorem not_every_induced {L} {P : (Nat → Nat) → Prop} (c : List Nat) (h : isChoice L c ∧ ¬ P (nth c · 0)) :
     ¬ ∀ ℓ ∈ induced L, P ℓ :=

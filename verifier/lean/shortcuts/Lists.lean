@@ -130,7 +130,8 @@ def alike {α : Type} (equal : α → α → Bool) (l : List α) : List α → B
 
 theorem alike_iff {α : Type} {equal : α → α → Bool} (h : ∀ {a b}, equal a b = true ↔ a = b) (l : List α) :
     ∀ m, alike equal l m = true ↔ l = m :=
-  l.rec (fun m => m.rec (iff_of_true rfl rfl) fun _ _ _ => iff_of_false Bool.false_ne_true (List.cons_ne_nil _ _).symm)
+  l.rec (fun m => m.rec (iff_of_true rfl rfl) fun _ _ _ =>
+    iff_of_false Bool.false_ne_true (List.cons_ne_nil _ _).symm)
     fun _ _ ih m => m.rec (iff_of_false Bool.false_ne_true (List.cons_ne_nil _ _))
       fun _ m _ => both_iff.trans ((and_congr h (ih m)).trans List.cons_eq_cons.symm)
 
@@ -148,16 +149,19 @@ theorem hasBit_insert {v m w : Nat} : hasBit (Nat.lor (Nat.pow 2 v) m) w = true 
     Bool.or_eq_true_iff.trans <| or_congr
       ((Bool.eq_iff_iff.mp Nat.testBit_two_pow).trans (decide_eq_true_iff.trans eq_comm)) hasBit_iff.symm
 
-theorem hasBit_zero {w : Nat} : hasBit 0 w ≠ true := mt hasBit_iff.mp (ne_true_of_eq_false (Nat.zero_testBit w))
+theorem hasBit_zero {w : Nat} : hasBit 0 w ≠ true :=
+  mt hasBit_iff.mp (ne_true_of_eq_false (Nat.zero_testBit w))
 
-theorem hasBit_mask {α : Type} {key : α → Nat} {l : List α} {w} : hasBit (mask key l) w = true ↔ w ∈ l.map key :=
+theorem hasBit_mask {α : Type} {key : α → Nat} {l : List α} {w} : hasBit (mask key l) w = true ↔
+    w ∈ l.map key :=
   l.rec (iff_of_false hasBit_zero List.not_mem_nil) fun _ _ ih =>
     hasBit_insert.trans ((or_congr_right ih).trans List.mem_cons.symm)
 
 def allDifferent {α : Type} (key : α → Nat) (l : List α) : Bool :=
   l.rec true fun a t => both (isnt (hasBit (mask key t) (key a)))
 
-theorem allDifferent_iff {α : Type} {key : α → Nat} {l : List α} : allDifferent key l = true ↔ (l.map key).Nodup :=
+theorem allDifferent_iff {α : Type} {key : α → Nat} {l : List α} : allDifferent key l = true ↔
+    (l.map key).Nodup :=
   l.rec (iff_of_true rfl .nil) fun _ _ ih =>
     both_iff.trans ((and_congr (isnt_iff hasBit_mask) ih).trans List.nodup_cons.symm)
 

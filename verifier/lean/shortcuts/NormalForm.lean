@@ -12,7 +12,8 @@ def valueAt (ℓ : Nat → Nat) (p : Polynomial) : Rat :=
 
 theorem picks_of_mem {L : Labeling} {ℓ} (h : ℓ ∈ induced L) : Picks L ℓ := by
   obtain ⟨c, member, rfl⟩ := List.mem_map.mp h
-  refine L.rec (motive := fun L => ∀ c ∈ choices L, Picks L (c.getD · 0)) (fun c m _ => ?_) (fun A L ih c m => ?_) c member
+  refine L.rec (motive := fun L => ∀ c ∈ choices L, Picks L (c.getD · 0)) (fun c m _ => ?_)
+    (fun A L ih c m => ?_) c member
   · obtain rfl := List.mem_singleton.mp m; exact .head _
   obtain ⟨a, ha, m⟩ := List.mem_flatMap.mp m
   obtain ⟨c, hc, rfl⟩ := List.mem_map.mp m
@@ -47,18 +48,21 @@ theorem writes_term {ℓ w} : Writes ℓ w (oneTerm w) [] := fun g m last => by
     ⟨fun on => onLeft Rat.add (@if_pos _ (_) on ..),
       fun off => onLeft Rat.add ((@if_neg _ (_) off ..).trans (Rat.mul_zero w).symm)⟩
   unfold oneTerm
-  refine (g []).rec (fun z => z.rec ⟨fun _ => gives_nothing, fun _ => gives_nothing⟩ fun _ _ => term _) fun z => ?_
+  refine (g []).rec (fun z => z.rec ⟨fun _ => gives_nothing, fun _ => gives_nothing⟩ fun _ _ => term _)
+    fun z => ?_
   exact z.rec (term _) fun _ _ => term _
 
 /-- What changes as v's label moves on from b through the others. -/
-def changes (rest : Writer) (v : Nat) (g : List Nat → Int) (m : Monomial) (last : Polynomial) (others : List Nat) :
+def changes (rest : Writer) (v : Nat) (g : List Nat → Int) (m : Monomial) (last : Polynomial)
+    (others : List Nat) :
     Nat → Polynomial :=
   others.rec (fun _ => last) fun a t more b =>
     rest (fun c => add (g (a :: c)) (times (.negSucc 0) (g (b :: c)))) ((v :: a :: t) :: m) (more a)
 
 /-- The first of v's labels, and then the others. -/
 def widened (rest : Writer) (v : Nat) (A : List Nat) : Pair Writer Unit :=
-  A.rec ⟨fun _ _ last => last, ()⟩ fun first others _ => others.rec ⟨fun g => rest fun c => g (first :: c), ()⟩
+  A.rec ⟨fun _ _ last => last, ()⟩ fun first others _ =>
+    others.rec ⟨fun g => rest fun c => g (first :: c), ()⟩
     fun _ _ _ => ⟨fun g m last => rest (fun c => g (first :: c)) m (changes rest v g m last others first), ()⟩
 
 /-- The terms of w times a function of a cell's labels. As part of a pair, the labels are looked up once. -/
@@ -72,10 +76,12 @@ theorem expand_eq {L ℓ} (picks : Picks L ℓ) (w) (s : Simplex) : Writes ℓ w
     others.rec (fun _ _ => gives_nothing) fun a _ more _ h =>
       gives_both ((ih ..).2 (mt List.forall_mem_cons.mp h)) (more a (mt (And.imp_left (.tail _)) h)) rfl
   have on (h : On ℓ m) (others : List Nat) : ∀ b, ℓ v ∈ b :: others → ∃ z,
-      Gives ℓ w (changes (expand L w s).1 v g m last others b) z last ∧ Int.add (g (b :: s.map ℓ)) z = g (ℓ v :: s.map ℓ) := by
+      Gives ℓ w (changes (expand L w s).1 v g m last others b) z last ∧ Int.add (g (b :: s.map ℓ)) z = g
+        (ℓ v :: s.map ℓ) := by
     have here {others b} (member : ℓ v ∈ b :: others) (none : ¬ ℓ v ∈ others) :=
       And.intro (off others b (mt And.left none)) <|
-        (Int.add_zero _).trans (congrArg (fun a => g (a :: s.map ℓ)) ((List.mem_cons.mp member).resolve_right none).symm)
+        (Int.add_zero _).trans
+          (congrArg (fun a => g (a :: s.map ℓ)) ((List.mem_cons.mp member).resolve_right none).symm)
     refine others.rec (fun _ member => ⟨_, here member List.not_mem_nil⟩) fun a t more b member => ?_
     refine Classical.byCases (fun later : ℓ v ∈ a :: t => ?_) fun none => ⟨_, here member none⟩
     obtain ⟨z, gives, sum⟩ := more a later
@@ -104,7 +110,8 @@ instance (c : Rat) : Linear fun _ => c where
   eq _ _ _ := onLeft Rat.add (@if_pos _ (_) (List.forall_mem_nil _) ..)
 
 instance (chain : Chain) (g) : Linear fun ℓ => Int.cast (degree chain g ℓ) where
-  terms L w last := chain.rec last fun c _ => c.rec fun sign s => (expand L (Rat.mul w (Int.cast sign)) s).1 g []
+  terms L w last :=
+    chain.rec last fun c _ => c.rec fun sign s => (expand L (Rat.mul w (Int.cast sign)) s).1 g []
   eq {_ ℓ} picks w _ := by
     rewrite [degree_eq]
     refine chain.rec gives_nothing fun c _ ih => gives_both (x := Int.mul c.1 (g (c.2.map ℓ))) ?_ ih rfl
@@ -114,12 +121,14 @@ instance (chain : Chain) (g) : Linear fun ℓ => Int.cast (degree chain g ℓ) w
 instance (F G) [a : Linear F] [b : Linear G] : Linear fun ℓ => (F ℓ - G ℓ : Rat) where
   terms L w last := a.terms L w (b.terms L (Rat.neg w) last)
   eq picks w last := by
-    rewrite [a.eq picks, b.eq picks, Rat.sub_eq_add_neg, Rat.mul_add, Rat.add_assoc, Rat.mul_neg, ← Rat.neg_mul]
+    rewrite [a.eq picks, b.eq picks, Rat.sub_eq_add_neg, Rat.mul_add, Rat.add_assoc, Rat.mul_neg,
+      ← Rat.neg_mul]
     exact rfl
 
 instance (F) (c : Rat) [a : Linear F] : Linear fun ℓ => F ℓ / c where
   terms L w := a.terms L (Rat.mul w c.inv)
-  eq picks _ _ := (a.eq picks ..).trans (onLeft Rat.add ((Rat.mul_assoc ..).trans (congrArg _ (Rat.mul_comm ..))))
+  eq picks _ _ := (a.eq picks ..).trans
+    (onLeft Rat.add ((Rat.mul_assoc ..).trans (congrArg _ (Rat.mul_comm ..))))
 
 instance linearAdd (F G) [a : Linear F] [b : Linear G] : Linear fun ℓ => F ℓ + G ℓ where
   terms L w last := a.terms L w (b.terms L w last)
@@ -180,7 +189,8 @@ theorem of_isConstant {modulus} (ℓ ℓ') (fuel : Nat) :
     have cancel (varies : ∃ ℓ, ¬ On ℓ t.2) : Congruent (coefficients (t :: p)).sum 0 modulus := by
       revert cancel varies
       exact t.2.rec (fun _ h => h.elim fun _ h => absurd (List.forall_mem_nil _) h)
-        fun _ _ _ h _ => of_decide_eq_true ((written_eq (coefficients (t :: p)) fun cs => decide (Congruent cs.sum 0 modulus)).symm.trans h)
+        fun _ _ _ h _ => of_decide_eq_true ((written_eq (coefficients (t :: p)) fun cs =>
+          decide (Congruent cs.sum 0 modulus)).symm.trans h)
     obtain ⟨on, off⟩ := value ℓ _ all
     obtain ⟨on', off'⟩ := value ℓ' _ all
     refine Classical.byCases (fun a => ?_) (fun a => ?_) (p := On ℓ t.2) <;>
@@ -248,7 +258,8 @@ instance (P : Prop) : Steady fun _ => P := ⟨fun _ => true, fun _ _ _ => .rfl�
 instance steadyNot (P) [a : Steady P] : Steady fun ℓ => ¬ P ℓ :=
   ⟨a.check, fun h p p' => not_congr (a.same h p p')⟩
 
-@[instance_reducible] noncomputable def steadyBoth (P Q) [a : Steady P] [b : Steady Q] (join : Prop → Prop → Prop) :
+@[instance_reducible] noncomputable def steadyBoth (P Q) [a : Steady P] [b : Steady Q]
+    (join : Prop → Prop → Prop) :
     Steady fun ℓ => join (P ℓ) (Q ℓ) where
   check L := a.check L && b.check L
   same h p p' := by

@@ -35,7 +35,8 @@ def friendsShare (T : Triangulation) (W : List Nat) : Bool :=
 
 theorem FriendlyOwners_fast (T W) : FriendlyOwners T W ↔ friendsShare T W = true := by
   refine .symm (every_iff.trans (forall₂_congr fun v _ => every_iff.trans (forall_congr' fun w => ?_)))
-  rewrite [forced_eq, mem_having, either_iff, isnt_iff samePoint_iff, beq_iff, classOf_eq, classOf_eq, owner_fast, owner_fast]
+  rewrite [forced_eq, mem_having, either_iff, isnt_iff samePoint_iff, beq_iff, classOf_eq, classOf_eq,
+    owner_fast, owner_fast]
   exact ⟨fun h m same => (h ⟨m, congrArg _ same.symm⟩).resolve_right (not_not_intro same),
     fun h m => Classical.or_iff_not_imp_right.mpr fun same => h m.1 (Classical.not_not.mp same)⟩
 
@@ -53,9 +54,11 @@ theorem greatest_eq {α : Type} (l : List α) (size) : largest l size = greatest
     c.rec (fun h => if_neg (mt h.mpr Bool.false_ne_true)) fun h => if_pos (h.mp rfl)
   exact l.rec rfl fun a _ ih => (congrArg (max (size a)) ih).trans (step atMost_iff)
 
-def spread (T : Triangulation) (v w : Nat) : Rat := greatest (upTo T.n) fun k => less (cutOf T v k) (cutOf T w k)
+def spread (T : Triangulation) (v w : Nat) : Rat :=
+  greatest (upTo T.n) fun k => less (cutOf T v k) (cutOf T w k)
 
-theorem mesh_fast (T) : mesh T = greatest T.simplices fun s => greatest s fun v => greatest s (spread T v) := by
+theorem mesh_fast (T) : mesh T = greatest T.simplices fun s => greatest s fun v =>
+    greatest s (spread T v) := by
   unfold spread
   simp only [mesh, greatest_eq, cut_fast, less_eq]; exact rfl
 
@@ -79,6 +82,7 @@ def isSubdivided (T P : Triangulation) (W : List Nat) : Bool :=
         both (Nat.beq (nth W v 0) m) (samePoint (pointOf T v) (corners P σ m))
 
 theorem Subdivides_fast (T P W) : Subdivides T P W ↔
-    T.n = P.n ∧ T.simplices.length = ∑ s ∈ P.simplices, (orders P.n s).length ∧ isSubdivided T P W = true := by
+    T.n = P.n ∧ T.simplices.length = ∑ s ∈ P.simplices,
+      (orders P.n s).length ∧ isSubdivided T P W = true := by
   simp only [Subdivides, isSubdivided, every_iff, search_iff, anyOf_iff, both_iff, beq_iff, written_eq,
     samePoint_iff, barycentre_eq, point_fast, owner_fast]

@@ -49,7 +49,8 @@ theorem of_rising {high} (s : Simplex) :
   have others := both_iff.mp (both_iff.mp h).2
   have ih := ih _ others.2
   exact ⟨.cons (fun w m => (ih.2 w m).1) ih.1, List.forall_mem_cons.mpr
-    ⟨⟨first, Nat.le_of_ble_eq_true others.1⟩, fun w m => (ih.2 w m).imp_left (Nat.le_trans (Nat.le.step first))⟩⟩
+    ⟨⟨first, Nat.le_of_ble_eq_true others.1⟩, fun w m =>
+      (ih.2 w m).imp_left (Nat.le_trans (Nat.le.step first))⟩⟩
 
 /-- Simplices with signs: the bits of a hint, from the lowest, say which are positive. -/
 def signed (l : List Simplex) : Nat → Chain :=

@@ -14,7 +14,8 @@ theorem sum_congr {α : Type} (l : List α) {g h : α → Int} (same : ∀ a, g 
   congrArg _ (funext same)
 
 theorem sum_const {α : Type} (l : List α) (c : Int) : sumOf l (fun _ => c) = Int.mul (.ofNat (size l)) c :=
-  (congrArg _ List.map_const').trans (List.sum_replicate_int.trans (congrArg (fun m => Int.mul (.ofNat m) c) (size_eq l).symm))
+  (congrArg _ List.map_const').trans
+    (List.sum_replicate_int.trans (congrArg (fun m => Int.mul (.ofNat m) c) (size_eq l).symm))
 
 theorem mul_sum {α : Type} (l : List α) (g : α → Int) (c : Int) :
     Int.mul c (sumOf l g) = sumOf l fun a => Int.mul c (g a) :=
@@ -23,7 +24,8 @@ theorem mul_sum {α : Type} (l : List α) (g : α → Int) (c : Int) :
 theorem sum_add {α : Type} (l : List α) (g h : α → Int) :
     sumOf l (fun a => Int.add (g a) (h a)) = Int.add (sumOf l g) (sumOf l h) :=
   have swap (a b c d : Int) : Int.add (Int.add a b) (Int.add c d) = Int.add (Int.add a c) (Int.add b d) :=
-    (Int.add_assoc a b _).trans ((congrArg (Int.add a) (Int.add_left_comm b c d)).trans (Int.add_assoc a c _).symm)
+    (Int.add_assoc a b _).trans
+      ((congrArg (Int.add a) (Int.add_left_comm b c d)).trans (Int.add_assoc a c _).symm)
   l.rec rfl fun a l ih => (congrArg (Int.add _) ih).trans (swap (g a) (h a) (sumOf l g) (sumOf l h))
 
 theorem sum_choices (A : List Nat) (L : Labeling) (g : List Nat → Int) :
@@ -39,7 +41,8 @@ theorem independent (L : Labeling) : ∀ (k s) (g : List Nat → Int), s.Pairwis
     (∀ v ∈ s, Nat.le k v ∧ Nat.lt v (Nat.add k (size L))) →
     Int.mul (.ofNat (ways (entriesAt L [] k s))) (sumOf (choices L) fun c => g (entriesAt c 0 k s))
       = Int.mul (.ofNat (ways L)) (sumOf (choices (entriesAt L [] k s)) g) := by
-  have skip {α : Type} {a z : α} {l t k} (h : ∀ v ∈ t, Nat.lt k v) : entriesAt (a :: l) z k t = entriesAt l z k.succ t :=
+  have skip {α : Type} {a z : α} {l t k} (h : ∀ v ∈ t, Nat.lt k v) :
+    entriesAt (a :: l) z k t = entriesAt l z k.succ t :=
     List.map_congr_left fun v m =>
       congrArg ((a :: l).getD · z) (Nat.succ_pred_eq_of_pos (Nat.sub_pos_of_lt (h v m))).symm
   refine L.rec (fun k s g _ => ?_) fun A L ih k s g sorted within => ?_
@@ -49,7 +52,8 @@ theorem independent (L : Labeling) : ∀ (k s) (g : List Nat → Int), s.Pairwis
   · rewrite [skip later, sum_choices,
       sum_congr A fun _ => sum_congr _ fun _ => congrArg g (skip later), sum_const]
     exact (Int.mul_left_comm ..).trans <|
-      (congrArg _ (ih k.succ s g sorted fun v m => ⟨later v m, below v m⟩)).trans (Int.mul_assoc (.ofNat _) (.ofNat _) _).symm
+      (congrArg _ (ih k.succ s g sorted fun v m => ⟨later v m, below v m⟩)).trans
+        (Int.mul_assoc (.ofNat _) (.ofNat _) _).symm
   obtain _ | @⟨v, t, least, sorted⟩ := sorted
   · exact absurd (List.forall_mem_nil _) early
   obtain rfl : k = v := Nat.le_antisymm (within v (.head _)).1 <| Nat.not_lt.mp fun h =>
@@ -57,11 +61,13 @@ theorem independent (L : Labeling) : ∀ (k s) (g : List Nat → Int), s.Pairwis
   have take {α : Type} {a z : α} {l} : entriesAt (a :: l) z k (k :: t) = a :: entriesAt l z k.succ t :=
     onBoth (fun i => List.cons ((a :: l).getD i z)) (Nat.sub_self k) (skip least)
   rewrite [take, sum_choices, sum_choices, sum_congr A fun _ => sum_congr _ fun _ => congrArg g take]
-  refine (Int.mul_assoc (.ofNat _) (.ofNat _) _).trans (.trans (congrArg _ ?_) (Int.mul_assoc (.ofNat _) (.ofNat _) _).symm)
+  refine (Int.mul_assoc (.ofNat _) (.ofNat _) _).trans
+    (.trans (congrArg _ ?_) (Int.mul_assoc (.ofNat _) (.ofNat _) _).symm)
   exact (mul_sum ..).trans <| .trans (sum_congr A fun a =>
     ih k.succ t (fun c => g (a :: c)) sorted fun v m => ⟨least v m, below v (.tail _ m)⟩) (mul_sum ..).symm
 
-def listedShare (L : Labeling) (g : List Nat → Int) (s : Simplex) : Int := sumOf (induced L) fun ℓ => g (s.map ℓ)
+def listedShare (L : Labeling) (g : List Nat → Int) (s : Simplex) : Int :=
+  sumOf (induced L) fun ℓ => g (s.map ℓ)
 
 /-- Passes on a cell's lists of labels. As part of a pair, they are looked up once for all sums. -/
 def setsOf (L : Labeling) (s : Simplex) : Pair ((Labeling → Int) → Int) Unit :=
@@ -81,7 +87,8 @@ theorem share_eq (L g sign s) : share L g sign s = Int.mul sign (listedShare L g
   have rises := of_rising _ _ sorted
   have := independent L 0 s g rises.1 fun v m => (rises.2 v m).imp_right (Nat.lt_add_left 0)
   rewrite [times_eq, total_eq, ← choices_eq]
-  refine (congrArg List.sum (List.map_map (f := fun (c : List Nat) v => c.getD v 0) (g := fun ℓ => g (s.map ℓ)))).trans ?_
+  refine (congrArg List.sum
+    (List.map_map (f := fun (c : List Nat) v => c.getD v 0) (g := fun ℓ => g (s.map ℓ)))).trans ?_
   refine Int.eq_of_mul_eq_mul_left
     (Int.natCast_ne_zero.mpr (Nat.ne_of_gt (Nat.le_of_ble_eq_true (both_iff.mp divides).1))) (this.trans ?_)
   exact (congrArg (fun m => Int.mul (.ofNat m) _) (beq_iff.mp (both_iff.mp divides).2).symm).trans

@@ -15,7 +15,8 @@ theorem map_fast {α β : Type} (l : List α) (g : α → β) : l.map g = mapOnt
 
 /-! Most slices miss a piece or lie inside it, and then need little arithmetic. -/
 
-def misses (X I : Interval) : Bool := I.rec fun start stop => either (atMost stop X.start) (atMost X.stop start)
+def misses (X I : Interval) : Bool :=
+  I.rec fun start stop => either (atMost stop X.start) (atMost X.stop start)
 
 def shared (I X : Interval) : Rat := max 0 (min I.stop X.stop - max I.start X.start)
 
@@ -38,7 +39,8 @@ theorem width_eq (X I : Interval) : shared I X = width X I := by
   refine by_truth rfl fun h => .trans ?_ (less_eq ..).symm
   have others := both_iff.mp (both_iff.mp h).2
   unfold shared
-  rewrite [max_left (atMost_iff.mp (both_iff.mp h).1), show min I.stop X.stop = _ from if_pos (atMost_iff.mp others.1)]
+  rewrite [max_left (atMost_iff.mp (both_iff.mp h).1),
+    show min I.stop X.stop = _ from if_pos (atMost_iff.mp others.1)]
   exact if_pos ((Rat.le_iff_sub_nonneg ..).mp (atMost_iff.mp others.2))
 
 /-- A sum is not put in lowest terms until it is complete. -/
@@ -54,20 +56,25 @@ theorem holds_nothing : Holds nothing 0 := ⟨Nat.one_ne_zero, rfl⟩
 def addProduct (a b : Rat) (sum : Fraction) : Fraction :=
   have d := Nat.mul a.den b.den
   have g := Nat.gcd d sum.2
-  ⟨plus (Nat.mul (Nat.div sum.2 g) b.num.natAbs) (credit a) (debit a) (plus (Nat.div d g) sum.1.1 sum.1.2 ⟨0, 0⟩),
+  ⟨plus (Nat.mul (Nat.div sum.2 g) b.num.natAbs) (credit a) (debit a)
+    (plus (Nat.div d g) sum.1.1 sum.1.2 ⟨0, 0⟩),
     Nat.mul (Nat.div d g) sum.2⟩
 
 theorem holds_product {a b q sum} (long : 0 ≤ b) (h : Holds sum q) :
     Holds (addProduct a b sum) (Rat.add (Rat.mul a b) q) := by
   have common {x y : Int} {d e i k : Nat} (same : Nat.mul i d = Nat.mul k e) (nonzero : Nat.mul k e ≠ 0) :
-      Rat.add (mkRat x d) (mkRat y e) = mkRat (Int.add (Int.mul (.ofNat i) x) (Int.mul (.ofNat k) y)) (Nat.mul k e) := by
-    rewrite [← Rat.mkRat_mul_left (d := d) (Nat.ne_zero_of_mul_ne_zero_left (same.symm.subst (motive := (· ≠ 0)) nonzero)),
+      Rat.add (mkRat x d) (mkRat y e) = mkRat (Int.add (Int.mul (.ofNat i) x) (Int.mul (.ofNat k) y))
+        (Nat.mul k e) := by
+    rewrite [← Rat.mkRat_mul_left (d := d)
+      (Nat.ne_zero_of_mul_ne_zero_left (same.symm.subst (motive := (· ≠ 0)) nonzero)),
       ← Rat.mkRat_mul_left (d := e) (Nat.ne_zero_of_mul_ne_zero_left nonzero), show i * d = _ from same,
       Rat.mkRat_eq_div, Rat.mkRat_eq_div, Rat.mkRat_eq_div]
     exact (Rat.add_mul ..).symm.trans (onLeft Rat.div (Rat.intCast_add ..).symm)
-  have nonzero := Nat.mul_ne_zero (Nat.ne_of_gt (Nat.div_gcd_pos_of_pos_left sum.2 (Nat.mul_pos a.den_pos b.den_pos))) h.1
+  have nonzero := Nat.mul_ne_zero
+    (Nat.ne_of_gt (Nat.div_gcd_pos_of_pos_left sum.2 (Nat.mul_pos a.den_pos b.den_pos))) h.1
   refine ⟨nonzero, (onBoth Rat.add (Rat.mul_def' a b) h.2).trans ?_⟩
-  refine (common (i := Nat.div sum.2 (Nat.gcd (Nat.mul a.den b.den) sum.2)) ?_ nonzero).trans (onLeft mkRat (.symm ?_))
+  refine (common (i := Nat.div sum.2 (Nat.gcd (Nat.mul a.den b.den) sum.2)) ?_ nonzero).trans
+    (onLeft mkRat (.symm ?_))
   · exact (Nat.div_mul_right_comm (Nat.gcd_dvd_right ..) _).trans <|
       (onLeft Nat.div (Nat.mul_comm ..)).trans (Nat.div_mul_right_comm (Nat.gcd_dvd_left ..) _).symm
   refine (plus_eq ..).trans (onBoth Int.add ((Int.ofNat_mul_subNatNat ..).symm.trans ?_)
