@@ -1,13 +1,15 @@
 """Lean's time and memory on exports of growing size, beside the estimate that `export` refuses by.
 
 Run `make lean` once, then `python benchmarks/lean_reach.py [WORD...]`. Words select cases by name.
-`--against FOLDER` also times the exports of another checkout, side by side.
+`--against FOLDER` also times the exports of another checkout, turn about with ours. Times are the median of
+`--runs`.
 """
 
 import argparse
 import os
 import random
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -88,26 +90,36 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("words", nargs="*")
     parser.add_argument("--against", metavar="FOLDER")
+    parser.add_argument("--runs", type=int, default=1)
     options = parser.parse_args()
     lean = shutil.which("lean") or shutil.which(ROOT / ".lean" / "bin" / "lean")
     if not lean:
         sys.exit("Lean is not installed; run `make lean`")
     headings = ["seconds", "GB", "estimate", *(["the other's seconds", "ratio"] if options.against else [])]
     print(f"| certificate | {' | '.join(headings)} |\n| --- |{' --: |' * len(headings)}")
+    ratios = []
     with tempfile.TemporaryDirectory() as folder:
+        ours, theirs = Path(folder) / "Ours.lean", Path(folder) / "Theirs.lean"
         for name, make in CERTIFICATES.items():
             if options.words and not any(word in name for word in options.words):
                 continue
             export = verifier.export(certificate := make(), max_seconds=10**6)
-            export.save(path := Path(folder) / "Claim.lean")
-            seconds, memory = measure(lean, path)
-            figures = f"{seconds:.1f} | {memory:.1f} | {export.seconds}"
-            if options.against and export_with(options.against, certificate, path):
-                other, _ = measure(lean, path)
-                figures += f" | {other:.1f} | {other / seconds:.1f}"
+            export.save(ours)
+            both = options.against and export_with(options.against, certificate, theirs)
+            runs = [
+                [measure(lean, path) for path in (ours, theirs)[: 1 + bool(both)]]
+                for _ in range(options.runs)
+            ]
+            seconds, *other = (statistics.median(s for s, _ in side) for side in zip(*runs, strict=True))
+            figures = f"{seconds:.1f} | {max(run[0][1] for run in runs):.1f} | {export.seconds}"
+            if other:
+                ratios.append(other[0] / seconds)
+                figures += f" | {other[0]:.1f} | {ratios[-1]:.1f}"
             elif options.against:
                 figures += " | refused |"
             print(f"| {name} | {figures} |", flush=True)
+    if ratios:
+        print(f"\nThe geometric mean of the {len(ratios)} ratios is {statistics.geometric_mean(ratios):.1f}.")
 
 
 if __name__ == "__main__":

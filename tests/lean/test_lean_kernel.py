@@ -5,7 +5,9 @@ import os
 import re
 import shutil
 import subprocess
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -47,6 +49,20 @@ def audit():
 
 def unfair():
     return verifier.envy(APPENDIX, [1, "5/2"], ["Alice", "Bob", "Carl"]).certificate
+
+
+def ragged():
+    """Long enough for the shortcut to `value`. Slices differ in width, and some lie left of 0."""
+    rows = ["start,end,startValue,endValue,person"]
+    for i, agent in enumerate("ABC", 1):
+        for k in range(-5, 7):
+            density = Fraction((7 * i * k) % 23 - 9, 1 + k % 4)
+            rows.append(f"{k * abs(k)}/3,{(k + 1) * abs(k + 1)}/3,{density},{density},{agent}")
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "cake.csv").write_text("\n".join(rows))
+        certificate = verifier.envy(path, ["-5/2", "22/7"], ["A", "B", "C"]).certificate
+    assert "value_eq" in exported(certificate)
+    return certificate
 
 
 def bisected():
@@ -106,6 +122,30 @@ def su():
     )
 
 
+def normal_form(relation):
+    """A claim alone in its file, which then has only the rules for that claim's operators."""
+    claim = statements.statement("steady")(lambda L: statements.every_induced(relation(statements, L)))
+    text = exported(verifier.verify(claim, LABELED["Sperner's"]()).certificate)
+    assert "Fast.every_induced" in text
+    return text
+
+
+RELATIONS = {
+    "a multiple": lambda s, L: s.at_least(2 * s.bdeg(L), 1),
+    "a sum": lambda s, L: s.at_most(-s.bdeg(L) + s.ideg(L), 0),
+    "a choice": lambda s, L: s.any_of(s.equal(s.bdeg(L), 0), s.congruent(s.ideg(L), 3, 2)),
+    "an implication": lambda s, L: s.implies(
+        s.equal(s.bdeg(L), 1), s.all_of(s.not_equal(s.ideg(L), 0), s.equal(s.ideg(L), 1))
+    ),
+}
+
+
+def long_table():
+    text = exported(verifier.degree(verifier.triangulate(3, "kuhn:16", labels="reduced")).certify())
+    assert "Fast.joined" in text
+    return text
+
+
 def false_ownership():
     """The ownership notions can fail."""
     document = json.loads(verifier.verify("ownership", verifier.barycentric(3, 1)).certificate.text)
@@ -145,6 +185,12 @@ def not_a_triangulation(name):
     return instance_page({"T": instance}, [], [], [Fact("T.n ≠ 0")]).text
 
 
+def twice_a_point():
+    points = [["0", "0", "1"], ["0", "1", "0"], ["1", "0", "0"]]
+    instance = {"n": 3, "vertices": [*points, points[0]], "simplices": [[0, 1, 2]]}
+    return instance_page({"T": instance}, [], [], [Fact("T.n ≠ 0")]).text
+
+
 def flip_verdict(document):
     document.update(verdict="holds")
 
@@ -160,6 +206,14 @@ TRUE = {
     "appendix": lambda: exported(verifier.divide(APPENDIX).certificate),
     "odd names": lambda: exported(
         verifier.divide(dict(zip(ODD_NAMES, APPENDIX.values(), strict=True))).certificate
+    ),
+    "a ragged cake": lambda: exported(ragged()),
+    "a table of ridges in two numbers": long_table,
+    **{f"{name} alone": lambda r=relation: normal_form(r) for name, relation in RELATIONS.items()},
+    "monomials whose hashes collide": lambda: edited(
+        exported(verifier.verify("degree-equality", LABELED["Sperner's"]()).certificate),
+        "(hashOf (hashOf fun a => Nat.mul a a) m)",
+        "0",
     ),
     "envy": lambda: exported(unfair()),
     "epsilon": lambda: within("1/2"),
@@ -212,6 +266,18 @@ FALSE = {
     "a repeated simplex": (lambda: not_a_triangulation("repeated-simplex"), "geometryT"),
     "a double cover": (lambda: not_a_triangulation("double-cover"), "geometryT"),
     "a hanging vertex": (lambda: not_a_triangulation("hanging-vertex"), "geometryT"),
+    **{name: (lambda name=name: not_a_triangulation(name), "geometryT") for name in ("gap", "flat-simplex")},
+    "a repeated point": (twice_a_point, "geometryT"),
+    "the table of ridges": (
+        lambda: edited(exported(degrees("unreduced-3")), "Fast.digitsOf ", "(Nat.succ ∘ Fast.digitsOf · ·) "),
+        "geometryT",
+    ),
+    "the greatest envy": (
+        lambda: recomputed(
+            ragged(), lambda d: d.update(max_envy=str(Fraction(d["max_envy"]) + Fraction(1, 10**20)))
+        ),
+        "part2 : ¬ EnvyFree",
+    ),
     "a hint": (
         lambda: edited(exported(degrees("unreduced-3")), "signsT : Nat := ", "signsT : Nat := 1 ^^^ "),
         "geometryT",

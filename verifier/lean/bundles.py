@@ -83,6 +83,6 @@ def _cost(certificate: Document, slices: int) -> Cost:
     """Every agent values every piece by every slice, and a proof weighs every slice for everybody."""
     n, pieces = len(certificate["valuations"]), len(certificate["pieces"])
     terms = sum(n + 2 * len(weights) for weights in certificate.get("proof", {}).values())
-    microseconds = 6_000_000 + n * pieces * (8000 + 700 * slices) + slices * terms * (3000 + 500 * n)
+    microseconds = 4_000_000 + n * pieces * (4000 + 200 * slices) + slices * terms * (3000 + 500 * n)
     cause = f"for {counted(n, 'agent')} with {counted(pieces, 'interval')}; use a coarser cake"
     return Cost(-(-microseconds // 10**6), cause)

@@ -27,7 +27,8 @@ def _total(shares: dict[str, int]) -> Cost:
 def division(agents: int, segments: int, passes: int) -> Cost:
     """Each pass values every piece by every segment."""
     cause = f"for {counted(agents, 'agent')} with {counted(segments, 'segment')} in all; use a coarser cake"
-    return _total({cause: 1_200_000 + segments * (3000 + passes * (1500 + 300 * agents)) + 3000 * agents**2})
+    each = 1100 + passes * (500 + 50 * agents) + segments // (30 * agents)  # a long list is slower to read
+    return _total({cause: 1_200_000 + segments * each + 2000 * agents**2})
 
 
 Cells = Sequence[tuple[int, Sequence[int]]]
@@ -46,13 +47,14 @@ class Shape(NamedTuple):
 def _geometry(shape: Shape) -> int:
     n, simplices = shape.n, len(shape.simplices)
     long_numbers = 1 + (n * shape.bits // 20_000) ** 2
-    return n * (simplices * (900 + 50 * (1 << n - 1) * long_numbers) + shape.vertices * 700)
+    bits = n * simplices // 40  # each ridge copies the set of those that were seen
+    return n * (simplices * (900 + bits + 20 * (1 << n - 1) * long_numbers) + shape.vertices * 500)
 
 
 def _properties(shape: Shape) -> dict[str, int]:
     """What each word of a fact costs, apart from degrees."""
     n, V, S, B = shape.n, shape.vertices, len(shape.simplices), len(shape.boundary)
-    friends = V * n * 800
+    friends = V * n * 400
     matching = friends + V**2 * n * 100 + (B // n) ** 2 * 600
     return {
         "VertexFriendly|Consistent|FriendlyOwners": friends,
@@ -60,7 +62,7 @@ def _properties(shape: Shape) -> dict[str, int]:
         "Friendly": friends + B * n * 250,
         "FacesMatch|EqualShares": matching,
         "Carried|Reducible": friends + V**2 * n * 200,
-        "Subdivides": S * n**2 * 1500,
+        "Subdivides": S * n**2 * 1000,
         "mesh|IsKuhn": S * n**3 * 150,
         "NoOwnership": S**2 * n * 100,
         "NestedSupports|Diverse|HasAllLabels|holding|fullyLabeled|eachSimplex": S * n**2 * 100,
@@ -79,15 +81,15 @@ def instance(
     inner, outer = r"\bideg\b|net \S+\.oriented", r"bdeg|meanNet|net \S+(\.boundary|\.facet)|marked"
     sides = [(inner, shape.simplices, 1), (outer, shape.boundary, 1)]
     sides += [(r"\(faces ", shape.simplices, n), ("prism", shape.boundary, n**2)]
-    each_sum = [times * (len(c) * n * 150 + choices(c) * 200) for _, c, times in sides]
-    signs = [times * min(choices(c), n ** (n - 1)) * n**2 * 100 for _, c, times in sides]
+    each_sum = [times * (len(c) * n * 120 + choices(c) * 150) for _, c, times in sides]
+    signs = [times * min(choices(c), n ** (n - 1)) * n * 100 for _, c, times in sides]
     each_form = [times * choices(c, lambda k: 2 * k - 1) * 600 for _, c, times in sides]
     each_labeling = [times * len(c) * n * 80 for _, c, times in sides]
 
     def price(text: str, prices: Sequence[int]) -> int:
         return sum(len(re.findall(side[0], text)) * cost for side, cost in zip(sides, prices, strict=True))
 
-    structure, sums, listing, factors = 3_400_000 + sum(map(_geometry, shapes)), 0, 0, 0
+    structure, sums, listing, factors = 2_200_000 + sum(map(_geometry, shapes)), 0, 0, 0
     properties = _properties(shape)
     for text, tactic in facts:
         structure += 30_000 + shape.vertices * 500 + 100 * len(text)
@@ -102,7 +104,7 @@ def instance(
         elif "induced_listed" in tactic:
             listing += count * (price(text, each_labeling) + shape.vertices * 40 + 10 * len(text))
         elif re.search("Fast.(every|no)_induced", tactic):
-            sums += 700_000 + price(text, each_form)
+            sums += 400_000 + price(text, each_form)
     size = counted(len(shape.simplices), "simplex", "simplices")
     histogram = any("Histogram" in text for text, _ in facts)
     fewer = "certify without --enumerate and --histogram" if histogram else "use fewer labels"
