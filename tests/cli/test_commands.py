@@ -229,3 +229,12 @@ def test_the_shell_completes_statements(burntcake, monkeypatch, command):
     monkeypatch.setenv("COMP_WORDS", f"burntcake {command} fa")
     monkeypatch.setenv("COMP_CWORD", "2")
     assert burntcake().out.split() == ["facet-symmetry", "facet-replacement"]
+
+
+def test_numbers_follow_a_failed_hypothesis_but_not_a_missing_field(burntcake):
+    failed = burntcake("verify", "four-agents", "--instance", TABLE)
+    assert "Without that hypothesis:" in failed.out
+    missing = burntcake("verify", "envy-free-simplex", "--instance", TABLE)
+    assert missing.status == 3
+    assert 'no "agent_labels"' in missing.out
+    assert "hypothesis" not in missing.out

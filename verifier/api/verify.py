@@ -179,10 +179,8 @@ def _with_numbers(problem: Problem, instance: Instance) -> Outcome:
     outcome = problem.on(instance)
     if outcome.verdict == "not-applicable":
         with suppress(InputError):  # the claim itself may need the hypothesis
-            subject = (
-                Instance(problem.T, instance.labeling) if problem.statement.labeled else Instance(problem.T)
-            )
-            if not _is_code(problem):
+            subject = problem.subject(instance)
+            if isinstance(subject, Instance) and not _is_code(problem):
                 finding = problem.judge.decide(subject)
                 lines = (outcome.detail, "Without that hypothesis:", *(finding.lines or [finding.detail]))
                 return replace(outcome, finding=replace(finding, witness=None), lines=lines)

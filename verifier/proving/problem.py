@@ -98,7 +98,7 @@ class Problem:
 
     def on(self, instance: Instance) -> Outcome:
         """The verdict on one instance of the triangulation, with every hypothesis checked."""
-        subject = self.unmet or self._subject(instance)
+        subject = self.unmet or self.subject(instance)
         if isinstance(subject, str):
             return Outcome("not-applicable", "instance", subject)
         if fault := _first_fault([h for h in self.given if h.about != "triangulation"], subject):
@@ -108,7 +108,7 @@ class Problem:
         count = subject.induced_count if subject.labeled else 0
         return Outcome(verdict, "instance", finding.detail, count, subject, finding, lines=finding.lines)
 
-    def _subject(self, instance: Instance) -> Instance | str:
+    def subject(self, instance: Instance) -> Instance | str:
         """The parts of an instance that the statement speaks of, or what is missing."""
         if not self.statement.labeled:
             return Instance(self.T)
