@@ -1,4 +1,4 @@
-/-! Each ridge has the right sides, in time linear in their number. A hint lists the ridges in a hash
+/-! Each ridge has the right sides, in a few steps for each. A hint lists the ridges in a hash
 table, so that a ridge with a side becomes one bit of a number. -/
 
 def codeOf (base : Nat) (l : List Nat) : Nat :=

@@ -1,4 +1,4 @@
-/-! Lists, in the form that the kernel evaluates fastest. A step of a bare recursor costs it a quarter of a
+/-! Lists, in the form that the kernel evaluates fastest. A step of a bare recursor costs it a third of a
 step of `List.map`, and an operation on `Nat` almost nothing. It also remembers the value of each term that
 it has met, so work on arguments that are written alike is done once.
 
