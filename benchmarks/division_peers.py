@@ -76,9 +76,8 @@ def best_by_highs(rows: list[list[int]], goal: str, seconds: float) -> float | N
             for other in set(range(n)) - {j}:
                 columns = [*left_of[i, [j + 1, j, other + 1, other]], gets[i, j]]
                 constraints.append((columns, [1, -1, -1, 1, -big], -big, np.inf))
-            if goal != "any" and any(
-                row
-            ):  # the agent's share, or the least one, is at most that of its piece
+            if goal != "any" and any(row):
+                # The agent's share, or the least one, is at most that of its piece.
                 share = own[i if goal == "welfare" else 0]
                 columns = [*left_of[i, [j + 1, j]], share, gets[i, j]]
                 constraints.append((columns, [1, -1, -mass, -slack], -slack, np.inf))

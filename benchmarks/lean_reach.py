@@ -105,11 +105,9 @@ def main():
                 continue
             export = verifier.export(certificate := make(), max_seconds=10**6)
             export.save(ours)
-            both = options.against and export_with(options.against, certificate, theirs)
-            runs = [
-                [measure(lean, path) for path in (ours, theirs)[: 1 + bool(both)]]
-                for _ in range(options.runs)
-            ]
+            compared = options.against and export_with(options.against, certificate, theirs)
+            paths = [ours, theirs] if compared else [ours]
+            runs = [[measure(lean, path) for path in paths] for _ in range(options.runs)]
             seconds, *other = (statistics.median(s for s, _ in side) for side in zip(*runs, strict=True))
             figures = f"{seconds:.1f} | {max(run[0][1] for run in runs):.1f} | {export.seconds}"
             if other:

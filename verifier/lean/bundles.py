@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import Any
 
 from verifier.lean.divisions import REWRITES, constant_segments, groundwork
-from verifier.lean.page import Page, Part, comment, computation, listed, long_list, operand, shipped, words
+from verifier.lean.page import Page, Part, comment, computation, listed, long_list, operand, shipped
 from verifier.lean.reach import Cost
 from verifier.rationals import counted, exact, parse_rational
 
@@ -24,19 +24,16 @@ def bundles_page(certificate: Document) -> Page:
         + long_list(f"⟨⟨{p['start']}, {p['end']}⟩, {numbers[p['agent']]}⟩" for p in pieces),
     ]
     definitions = [shipped("definitions/Intervals"), shipped("definitions/Bundles")]
-    proofs = [groundwork("Bundles")]
-    parts = [*map(_computed, ("IsCake cake", "IsDivision cake pieces", "EnvyFree cake pieces"))]
+    proofs, unfolded = [groundwork("Bundles")], ["IsCake", "IsDivision", "EnvyFree"]
     if "proof" in certificate:
         definitions.append(shipped("definitions/Best"))
         proofs.append(shipped("shortcuts/Duality"))
-        parts += _optimality(certificate)
+        unfolded += ["AllReach", "welfare", "share"]
+    tactic = computation([*unfolded, *REWRITES])
+    parts = [Part(says, tactic) for says in ("IsCake cake", "IsDivision cake pieces", "EnvyFree cake pieces")]
+    if "proof" in certificate:
+        parts += _optimality(certificate, tactic)
     return Page(definitions, data, parts, proofs, _cost(certificate, len(slices)))
-
-
-def _computed(says: str) -> Part:
-    unfolded = words(says) & {"IsCake", "IsDivision", "EnvyFree", "AllReach", "welfare"}
-    unfolded |= {"share"} if unfolded & {"AllReach", "welfare"} else set()
-    return Part(says, computation([*sorted(unfolded), *REWRITES]))
 
 
 def _slices(valuations: list[Document]) -> list[str]:
@@ -49,7 +46,7 @@ def _slices(valuations: list[Document]) -> list[str]:
     return slices
 
 
-def _optimality(certificate: Document) -> list[Part]:
+def _optimality(certificate: Document, tactic: str) -> list[Part]:
     """Lean's weights are scaled so that the welfare's is 1, and weigh envy in values, not in shares."""
     proof, score = certificate["proof"], operand(certificate["score"])
     segments = ([map(parse_rational, s) for s in constant_segments(v)] for v in certificate["valuations"])
@@ -67,13 +64,13 @@ def _optimality(certificate: Document) -> list[Part]:
         return listed(envy), listed(floors)
 
     def bound(says: str, theorem: str, *arguments: str) -> Part:
-        return Part(says, f"\n  refine Duality.{theorem} {' '.join(arguments)} ?_{_computed(says).tactic}")
+        return Part(says, f"\n  refine Duality.{theorem} {' '.join(arguments)} ?_{tactic}")
 
     if "worst-off" not in proof:
         most = bound(f"MostWelfare cake {score}", "most_welfare", weights("welfare")[0])
-        return [_computed(f"welfare cake pieces = {certificate['score']}"), most]
+        return [Part(f"welfare cake pieces = {certificate['score']}", tactic), most]
     return [
-        _computed(f"AllReach cake pieces {score}"),
+        Part(f"AllReach cake pieces {score}", tactic),
         bound(f"MostLeastShare cake {score}", "least_share", *weights("worst-off")),
         bound(f"MostWelfareAt cake {score} (welfare cake pieces)", "welfare_at", *weights("welfare")),
     ]

@@ -20,7 +20,7 @@ from verifier.lean.page import (
 from verifier.lean.rewriting import HINTED, NOTIONS, SHORTCUTS, operators, rewriting
 from verifier.rationals import exact
 
-LISTING = f"(try simp only [Fast.induced_listed]) <;>\n  {COMPUTE}"
+LISTING = computation(["Fast.induced_listed"]).lstrip()
 _SUM_BDEG = "∑ ℓ ∈ induced L, bdeg T ℓ"
 
 
