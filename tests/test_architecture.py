@@ -35,10 +35,10 @@ def test_the_page_lists_every_layer_in_order():
         "workers",
         "proving",
         "counterexamples",
-        "division",
         "formats",
-        "lean",
         "pictures",
+        "cakes",
+        "lean",
         "api",
         "cli",
     ]
@@ -56,7 +56,8 @@ def test_imports_point_to_earlier_layers(name):
 
 
 def test_the_checker_imports_only_itself_and_the_standard_library():
-    for path in (PACKAGE / "checker").glob("*.py"):
+    for path in (PACKAGE / "checker").rglob("*.py"):
+        depth = len(path.relative_to(PACKAGE / "checker").parts)
         for module in imports(path):
-            own = re.match(r"\.(\w|\.\w+$)", module)
+            own = re.match(rf"\.{{1,{depth}}}(\w|\.\w+$)", module)
             assert own or module.partition(".")[0] in sys.stdlib_module_names, f"{path} imports {module}"

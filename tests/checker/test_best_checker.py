@@ -12,8 +12,8 @@ from mutations import mutations
 
 import verifier
 from verifier import checker
-from verifier.checker.bounds import Better, Shares, greatest
-from verifier.checker.division import read_valuations
+from verifier.checker.divisions.bounds import Better, Shares, greatest
+from verifier.checker.divisions.envy import read_valuations
 from verifier.checker.reading import Budget
 
 ROWS = list(APPENDIX.values())

@@ -13,7 +13,8 @@ from conftest import CASES, ROOT
 from mutations import mutations
 
 import verifier
-from verifier.checker import Rejected, Unchecked, check_bytes, lemmas
+from verifier.checker import Rejected, Unchecked, check_bytes
+from verifier.checker.lemmas import verdicts
 from verifier.paper import STATEMENTS
 
 FIXTURES = sorted(CASES.glob("format-*/*.json"))
@@ -32,7 +33,7 @@ WORDS = [
     "symbolic",
     "degree",
 ]
-WORDS += ["lemma", "division", *lemmas.DOMAINS]
+WORDS += ["lemma", "division", *verdicts.DOMAINS]
 
 
 def fixture(name):
@@ -201,7 +202,7 @@ def test_every_error_that_is_built_is_raised():
 
 @pytest.mark.parametrize("always_enumerated", [0, 10**9])
 def test_the_normal_form_and_the_literal_enumeration_agree(monkeypatch, always_enumerated):
-    monkeypatch.setattr(lemmas, "ALWAYS_ENUMERATED", always_enumerated)
+    monkeypatch.setattr(verdicts, "ALWAYS_ENUMERATED", always_enumerated)
     claim = check(fixture("lemma-enumerated"))
     assert claim.endswith("one by one." if always_enumerated else "by the normal form.")
     witness = json.loads((ROOT / "proofs" / "facet-symmetry-as-printed.json").read_text())["instance"]
@@ -251,6 +252,6 @@ def test_running_out_of_memory_is_no_verdict(monkeypatch):
     def exhausted(*arguments):
         raise MemoryError
 
-    monkeypatch.setattr(lemmas, "read_triangulation", exhausted)
+    monkeypatch.setattr(verdicts, "read_triangulation", exhausted)
     with pytest.raises(Unchecked, match="memory"):
         check(fixture("lemma-symbolic"))

@@ -11,9 +11,9 @@ from random_claims import constant, drawn, joined, word
 
 import verifier
 from verifier import checker
-from verifier.checker.claims import Reader, in_words
-from verifier.checker.geometry import read_triangulation
-from verifier.checker.paper import READINGS
+from verifier.checker.lemmas.claims import Reader, in_words
+from verifier.checker.lemmas.geometry import read_triangulation
+from verifier.checker.lemmas.paper import READINGS
 from verifier.checker.reading import Budget
 from verifier.formats.instances import instance_document
 from verifier.formats.lemma_certificates import _spelled_out
@@ -156,7 +156,7 @@ def test_a_long_claim_over_many_labelings_is_refused_before_the_first(monkeypatc
         relation(count * 5000, ">=", constant(0)), scope="enumerated", domain="single-valued"
     )
     document |= {"given": [word("single_valued")], "instance": instance_document(verifier.Instance(T))}
-    monkeypatch.setattr("verifier.checker.lemmas.decide", None)
+    monkeypatch.setattr("verifier.checker.lemmas.verdicts.decide", None)
     with pytest.raises(checker.Unchecked, match="max-work"):
         check(document | {"labelings": str(3**10)})
 

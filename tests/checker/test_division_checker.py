@@ -11,7 +11,7 @@ import pytest
 from division_oracle import APPENDIX, CAKES, envies, worth
 
 from verifier import checker
-from verifier.checker.division import rationals
+from verifier.checker.divisions.envy import rationals
 from verifier.checker.reading import Budget, rational
 
 FIXTURES = sorted((CAKES.parent / "format-1").glob("division-*.json"))

@@ -7,10 +7,10 @@ from functools import cache
 from pathlib import Path
 
 import verifier
-from verifier.checker.claims import SIMPLEX_WORDS, Claim
-from verifier.checker.deciding import decide, total
+from verifier.checker.lemmas.claims import SIMPLEX_WORDS, Claim
+from verifier.checker.lemmas.deciding import decide, total
+from verifier.checker.lemmas.terms import WORDS, Term
 from verifier.checker.reading import Budget
-from verifier.checker.terms import WORDS, Term
 from verifier.lean.facts import Plan
 from verifier.lean.instances import instance_page, labeling_data
 from verifier.lean.language import Spelling

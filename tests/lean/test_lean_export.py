@@ -13,7 +13,7 @@ from lean_claims import verdicts
 
 import verifier
 from verifier import statements
-from verifier.checker import claims, properties, terms
+from verifier.checker.lemmas import claims, properties, terms
 from verifier.cli.export import export as command
 from verifier.lean.language import PROPERTIES
 from verifier.lean.page import comment

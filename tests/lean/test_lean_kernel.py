@@ -16,7 +16,7 @@ from lean_claims import language_page
 
 import verifier
 from verifier import statements
-from verifier.checker.paper import READINGS
+from verifier.checker.lemmas.paper import READINGS
 from verifier.checker.reading import Budget
 from verifier.lean import lean_page
 from verifier.lean.facts import Plan

@@ -10,7 +10,7 @@ from conftest import ROOT
 
 import verifier
 from verifier import statements
-from verifier.checker.paper import READINGS
+from verifier.checker.lemmas.paper import READINGS
 from verifier.lean.language import Spelling
 from verifier.lean.lemmas import COMBINED, CONCLUSIONS
 from verifier.lean.paper import PROOFS, theorems

@@ -18,9 +18,10 @@ from matplotlib.transforms import Bbox
 
 import verifier
 from verifier import InputError, Instance, LimitError, plot
-from verifier.division.cake import Valuation
-from verifier.pictures import divisions, vertices, words
-from verifier.pictures.densities import curves
+from verifier.cakes.cake import Valuation
+from verifier.cakes.pictures import divisions
+from verifier.cakes.pictures.densities import curves
+from verifier.pictures import vertices, words
 from verifier.pictures.scene import Scene
 from verifier.pictures.sheet import NEGATIVE, NEUTRAL, POSITIVE
 

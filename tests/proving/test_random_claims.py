@@ -14,10 +14,10 @@ from random_claims import Drawn, case_of, constant, drawn, instance_of, joined, 
 import verifier
 from verifier import checker
 from verifier import statements as S
-from verifier.checker.claims import Reader
-from verifier.checker.domains import domain_of, members
-from verifier.checker.geometry import read_triangulation
-from verifier.checker.properties import Case
+from verifier.checker.lemmas.claims import Reader
+from verifier.checker.lemmas.domains import domain_of, members
+from verifier.checker.lemmas.geometry import read_triangulation
+from verifier.checker.lemmas.properties import Case
 from verifier.checker.reading import Budget
 from verifier.formats.instances import instance_document
 from verifier.formats.lemma_certificates import _claim, _quantity

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
-from verifier.division.labeled import Preference
+from verifier.cakes.labeled import Preference
+from verifier.cakes.objects import to_fraction
 from verifier.errors import InputError
 from verifier.files import PathLike, located
-from verifier.formats.cake_objects import to_fraction
 from verifier.formats.instances import read_instance
 from verifier.labeling.instance import Instance
 from verifier.rationals import counted, exact, excerpt

@@ -14,18 +14,18 @@ from verifier.api.division import Envy as Envy
 from verifier.api.division import NoDivision as NoDivision
 from verifier.api.reading import as_read, has_values, position, read
 from verifier.api.request import Request
-from verifier.division import bisection
-from verifier.division.cake import Cake, Piece, name_order
-from verifier.division.clock import Clock
-from verifier.division.existence import existence
-from verifier.division.selective import Interval, additive
+from verifier.cakes import certificates as documents
+from verifier.cakes import objects
+from verifier.cakes.cake import Cake, Piece, name_order
+from verifier.cakes.existence import existence
+from verifier.cakes.objects import Reading, to_fraction
+from verifier.cakes.selective import Interval, additive
+from verifier.cakes.solvers.bisection import bisection
+from verifier.cakes.solvers.clock import Clock
+from verifier.cakes.tables.flags import Flags, Keywords
+from verifier.cakes.tables.grid import clean_name
 from verifier.errors import InputError, LimitError, Undecided
 from verifier.files import located
-from verifier.formats import cake_objects
-from verifier.formats import division_certificates as documents
-from verifier.formats.cake_objects import Reading, to_fraction
-from verifier.formats.flags import Flags, Keywords
-from verifier.formats.tables.grid import clean_name
 from verifier.progress import Progress, quiet
 from verifier.rationals import counted, exact, excerpt
 
@@ -86,7 +86,7 @@ def divide(
     if not isinstance(seconds, int | float) or math.isnan(seconds) or seconds <= 0:
         raise InputError("seconds must be a positive number; try 60")
     if selectors:
-        whole = Interval(*cake_objects.read_interval(interval))
+        whole = Interval(*objects.read_interval(interval))
         summary = (
             f"{counted(len(selectors), 'selective agent')}, from {exact(whole.start)} to {exact(whole.end)}"
         )
@@ -211,8 +211,8 @@ def _selectors(source: object) -> dict[str, Any]:
     """The agents by name if they are callables, and otherwise nothing."""
     if has_values(source):
         return {}
-    agents = cake_objects.named_agents(source)
-    selective = [callable(entry) and not cake_objects.is_symbolic(entry) for entry in agents.values()]
+    agents = objects.named_agents(source)
+    selective = [callable(entry) and not objects.is_symbolic(entry) for entry in agents.values()]
     if any(selective) and not all(selective):
         raise InputError("some agents are callables and some are not; make them all one or the other")
     return agents if all(selective) else {}

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from verifier.api.certificate import Certificate
-from verifier.division.cake import Cake, Piece, borders_of
-from verifier.formats.scales import Scale
+from verifier.cakes.cake import Cake, Piece, borders_of
+from verifier.cakes.scales import Scale
 
 
 class NoDivision(Exception):

@@ -129,7 +129,7 @@ def _need_matplotlib() -> None:
 
 
 def _sheet(thing: object, doors: int | None) -> "Sheet":
-    from verifier.pictures.divisions import division_sheet
+    from verifier.cakes.pictures.divisions import division_sheet
 
     if doors is not None:
         _check_doors(thing, doors)

@@ -7,13 +7,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from verifier.api.division import Division
-from verifier.division.cake import Cake
+from verifier.cakes.cake import Cake
+from verifier.cakes.lengths import amount
+from verifier.cakes.objects import Reading, is_list, to_fraction
+from verifier.cakes.reading import is_table, read_cake, read_object
+from verifier.cakes.tables.flags import NO_FLAGS, Flags
 from verifier.errors import InputError
 from verifier.files import located
-from verifier.formats.cake_objects import Reading, is_list, to_fraction
-from verifier.formats.cakes import is_table, read_cake, read_object
-from verifier.formats.flags import NO_FLAGS, Flags
-from verifier.formats.lengths import amount
 
 
 def has_values(source: object) -> bool:

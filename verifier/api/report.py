@@ -4,9 +4,9 @@ import os
 from dataclasses import dataclass, field
 
 from verifier.api.division import Division
+from verifier.cakes.pictures.page import page, who_gets_what
 from verifier.errors import InputError
 from verifier.files import PathLike, write_whole
-from verifier.pictures.page import page, who_gets_what
 
 _GOALS = {
     "welfare": "better for the group, adding up each person's value as a share of all that they care about",

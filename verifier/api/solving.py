@@ -5,14 +5,16 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from verifier.api.request import Request
-from verifier.division import best, disconnected, solver
-from verifier.division.cake import Cake, Piece, borders_of
-from verifier.division.clock import Clock
-from verifier.division.goals import Aim
-from verifier.division.polynomials import near_pieces
-from verifier.division.steps import Allocation, Steps
+from verifier.cakes import certificates as documents
+from verifier.cakes.cake import Cake, Piece, borders_of
+from verifier.cakes.goals import Aim
+from verifier.cakes.solvers.best import best
+from verifier.cakes.solvers.clock import Clock
+from verifier.cakes.solvers.disconnected import disconnected
+from verifier.cakes.solvers.exact import solver
+from verifier.cakes.solvers.polynomials import near_pieces
+from verifier.cakes.steps import Allocation, Steps
 from verifier.errors import InputError
-from verifier.formats import division_certificates as documents
 from verifier.progress import Progress
 
 
@@ -72,7 +74,7 @@ def _disconnected(
         found = disconnected.equal(steps) if method == "equal" else disconnected.apart(steps, clock)
         pieces = solver.pieces_of(cake, steps, found)
         return Found(pieces, documents.disconnected_document(cake, pieces))
-    from verifier.division.tidy import best_disconnected  # it loads SciPy
+    from verifier.cakes.solvers.disconnected.tidy import best_disconnected  # it loads SciPy
 
     aim = Aim.of_goal(steps, goal)
     found, proof = best_disconnected(steps, aim, clock)

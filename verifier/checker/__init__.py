@@ -8,30 +8,16 @@ from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
-from .best import check_best, check_none
-from .degrees import check_degree
-from .division import check_division, check_envy, check_simplex
-from .lemmas import check_lemma
+from . import divisions, lemmas
 from .reading import MAX_BYTES, MAX_WORK, Budget, Rejected, Unchecked, one_of, parse, require
 
 __all__ = ["MAX_WORK", "Rejected", "Unchecked", "check_bytes", "check_file"]
 
-# For each format, its kinds of certificate.
-KINDS: dict[int, dict[str, Callable[[Any, Budget], str]]] = {
-    1: {
-        "degree": check_degree,
-        "lemma": check_lemma,
-        "division": check_division,
-        "envy": check_envy,
-        "envy-free-simplex": check_simplex,
-    },
-    2: {
-        "lemma": check_lemma,
-        "best-division": check_best,
-        "disconnected-division": check_best,
-        "no-division": check_none,
-    },
-}
+# For each format, its kinds of certificate. Each part lists its own.
+KINDS: dict[int, dict[str, Callable[[Any, Budget], str]]] = {}
+for part in (lemmas, divisions):
+    for version, kinds in part.KINDS.items():
+        KINDS.setdefault(version, {}).update(kinds)
 
 
 def check_bytes(data: bytes, max_work: int = MAX_WORK) -> str:

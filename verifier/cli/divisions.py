@@ -13,7 +13,7 @@ from verifier.errors import InputError
 
 if TYPE_CHECKING:
     from verifier.api.division import Division
-    from verifier.formats.scales import Scale
+    from verifier.cakes.scales import Scale
 
 ReportFile = Annotated[
     Path | None,
@@ -100,7 +100,7 @@ def _document(division: "Division") -> dict[str, Any]:
 
 
 def _pieces_json(division: "Division", scale: "Scale") -> list[dict[str, str]]:
-    from verifier.formats.division_certificates import pieces_json
+    from verifier.cakes.certificates import pieces_json
 
     words = zip(pieces_json(division.pieces), scale.ends_of(division.pieces, whole=True), strict=True)
     return [{**piece, "from": start, "to": end} for piece, (start, end) in words]

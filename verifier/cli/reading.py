@@ -11,7 +11,7 @@ from verifier.cli.terminal import complain, say
 
 if TYPE_CHECKING:
     from verifier.api.division import Division
-    from verifier.formats.cake_objects import Reading
+    from verifier.cakes.objects import Reading
 
 _NAMED = 30  # slices; of more, only the first and the last few are named
 
@@ -54,8 +54,8 @@ def read(
     sheet: str | None,
 ) -> "Reading":
     """Read a cake, and warn of the doubts before any long work starts."""
-    from verifier.formats.cakes import read_cake
-    from verifier.formats.flags import Flags
+    from verifier.cakes.reading import read_cake
+    from verifier.cakes.tables.flags import Flags
 
     way, mark = (choice.value if choice else None for choice in (agents_in, decimal))
     reading = read_cake(file, Flags(way, header, tuple(skip or ()), tuple(keep or ()), mark, sheet))

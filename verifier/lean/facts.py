@@ -10,12 +10,12 @@ from itertools import combinations, pairwise
 
 import networkx as nx
 
-from verifier.checker.claims import CONNECTIVES, QUANTIFIERS, Claim, walk
-from verifier.checker.deciding import decide, form_of, total
-from verifier.checker.degrees import over_induced
-from verifier.checker.geometry import Labels
-from verifier.checker.properties import Case
-from verifier.checker.terms import Term
+from verifier.checker.lemmas.claims import CONNECTIVES, QUANTIFIERS, Claim, walk
+from verifier.checker.lemmas.deciding import decide, form_of, total
+from verifier.checker.lemmas.degrees import over_induced
+from verifier.checker.lemmas.geometry import Labels
+from verifier.checker.lemmas.properties import Case
+from verifier.checker.lemmas.terms import Term
 from verifier.lean.instances import LISTING, Fact
 from verifier.lean.language import Spelling
 from verifier.lean.page import COMPUTE, Part, long_list

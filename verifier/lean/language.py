@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from verifier.checker.claims import Claim, Quantity
-from verifier.checker.geometry import Labels
-from verifier.checker.terms import Term
+from verifier.checker.lemmas.claims import Claim, Quantity
+from verifier.checker.lemmas.geometry import Labels
+from verifier.checker.lemmas.terms import Term
 from verifier.lean.page import listed, operand
 from verifier.rationals import exact
 

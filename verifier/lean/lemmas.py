@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from verifier.checker.claims import Claim, walk
-from verifier.checker.geometry import read_triangulation
-from verifier.checker.lemmas import read_statement
-from verifier.checker.paper import READINGS
-from verifier.checker.properties import Case
+from verifier.checker.lemmas.claims import Claim, walk
+from verifier.checker.lemmas.geometry import read_triangulation
+from verifier.checker.lemmas.paper import READINGS
+from verifier.checker.lemmas.properties import Case
+from verifier.checker.lemmas.verdicts import read_statement
 from verifier.checker.reading import Budget
 from verifier.errors import InputError
 from verifier.lean.facts import Plan

@@ -1,0 +1,1 @@
+"""The picture of a division, which needs Matplotlib, and the page to send, which does not."""

@@ -1,0 +1,1 @@
+"""Finding divisions, with a folder for each method."""

@@ -1,0 +1,1 @@
+"""The paper's search, for agents that only pick their preferred pieces."""

@@ -1,0 +1,1 @@
+"""Divisions that give an agent several intervals."""

@@ -1,0 +1,1 @@
+"""Some exactly envy-free connected division: floating point proposes cells, and exact arithmetic decides."""

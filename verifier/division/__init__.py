@@ -1,1 +1,0 @@
-"""Cakes and their division: the exact solver, the paper's bisection, and envy. Nothing here is trusted."""
