@@ -9,7 +9,7 @@ import typer
 from verifier.checker.reading import MAX_WORK
 from verifier.cli.divisions import Full, ReportFile, check_report, show
 from verifier.cli.options import CertificateFile, Json, MaxWork, PlotFile, check_destinations
-from verifier.cli.reading import AgentsIn, CakeFile, Decimal, Header, Keep, Sheet, Skip, read
+from verifier.cli.reading import CakeFile, Layout, read, reads_a_table
 from verifier.cli.terminal import Status, print_json, progress_bar, say
 from verifier.errors import InputError, Undecided
 
@@ -27,6 +27,7 @@ class Goal(StrEnum):
     any = "any"
 
 
+@reads_a_table
 def divide(
     file: CakeFile,
     goal: Annotated[
@@ -68,12 +69,8 @@ def divide(
     seconds: Annotated[
         float, typer.Option(metavar="T", help="Stop after this long, with the best found.")
     ] = 60,
-    agents_in: AgentsIn = None,
-    header: Header = None,
-    skip: Skip = None,
-    keep: Keep = None,
-    decimal: Decimal = None,
-    sheet: Sheet = None,
+    *,
+    layout: Layout,
     output: CertificateFile = None,
     plot: PlotFile = None,
     report: ReportFile = None,
@@ -91,7 +88,7 @@ def divide(
 
     check_destinations(file, output, plot)
     check_report(report, file, output)
-    reading = read(file, agents_in, header, skip, keep, decimal, sheet)
+    reading = read(file, layout)
     try:
         with progress_bar() as progress:
             division = api.divide(
@@ -126,6 +123,7 @@ def _no_pieces(verdict: str, reason: str, doubts: Sequence[str], json: bool) -> 
         say(reason, lead=verdict)
 
 
+@reads_a_table
 def envy(
     file: CakeFile,
     order: Annotated[str, typer.Option(metavar="X,Y,Z", help="The agents, from left to right.")],
@@ -136,12 +134,8 @@ def envy(
             help="The cuts: positions, or in the table's terms, like 11:20, '20 m' or 'half of Wed'.",
         ),
     ] = "",
-    agents_in: AgentsIn = None,
-    header: Header = None,
-    skip: Skip = None,
-    keep: Keep = None,
-    decimal: Decimal = None,
-    sheet: Sheet = None,
+    *,
+    layout: Layout,
     output: CertificateFile = None,
     plot: PlotFile = None,
     report: ReportFile = None,
@@ -159,7 +153,7 @@ def envy(
 
     check_destinations(file, output, plot)
     check_report(report, file, output)
-    reading = read(file, agents_in, header, skip, keep, decimal, sheet)
+    reading = read(file, layout)
     division = api.envy(reading, _split("cuts", cuts), _split("order", order), max_work=max_work)
     show(division, output, plot, report, json, full)
     raise typer.Exit(Status.NO if division.max_envy else Status.OK)

@@ -1,9 +1,11 @@
 """The flags that settle a table's layout, and the lines that say how a cake was read."""
 
-from collections.abc import Sequence
+import inspect
+from collections.abc import Callable, Sequence
 from enum import StrEnum
+from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -29,36 +31,59 @@ class Mark(StrEnum):
 CakeFile = Annotated[
     Path, Argument(metavar="FILE", help="The cake: a table as text, a workbook or JSON; - is standard input.")
 ]
-AgentsIn = Annotated[Way | None, Option(help="Whether each agent has a row or a column.")]
-Header = Annotated[
-    bool | None, Option("--header/--no-header", help="Whether the table's first row holds headings.")
-]
-Skip = Annotated[
-    list[str] | None, Option(metavar="NAME", help="Leave out this row or column. May be repeated.")
-]
-Keep = Annotated[
-    list[str] | None,
-    Option(metavar="NAME", help="This row or column is an agent or a slice, whatever it looks like."),
-]
-Decimal = Annotated[Mark | None, Option(help="The decimal mark.")]
-Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")]
+Layout = dict[str, Any]
 
 
-def read(
-    file: Path,
-    agents_in: Way | None,
-    header: bool | None,
-    skip: list[str] | None,
-    keep: list[str] | None,
-    decimal: Mark | None,
-    sheet: str | None,
-) -> "Reading":
+def _flags(
+    *,
+    values: Annotated[
+        str | None,
+        Option(
+            metavar="WORD=N,…",
+            help="What words are worth; blank is the empty cell.  [default: yes=1,maybe=0,no=-1]",
+        ),
+    ] = None,
+    costs: Annotated[
+        bool | None, Option("--costs/--no-costs", help="Whether a greater number is worse.")
+    ] = None,
+    agents_in: Annotated[Way | None, Option(help="Whether each agent has a row or a column.")] = None,
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether the table's first row holds headings.")
+    ] = None,
+    skip: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Leave out this row or column. May be repeated.")
+    ] = None,
+    keep: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="This row or column is an agent or a slice, whatever it looks like."),
+    ] = None,
+    decimal: Annotated[Mark | None, Option(help="The decimal mark.")] = None,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")] = None,
+) -> None:
+    """The flags of every command that reads a table."""
+
+
+def reads_a_table(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the `_flags` in place of its parameter `layout`, in which it then receives them."""
+    flags, own = inspect.signature(_flags).parameters, inspect.signature(command).parameters
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        layout = {name: given.pop(name) for name in flags}
+        command(**given, layout=layout)
+
+    listed = [p for name in own for p in (flags.values() if name == "layout" else [own[name]])]
+    run.__signature__ = inspect.Signature(listed)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in listed}
+    return run
+
+
+def read(file: Path, layout: Layout) -> "Reading":
     """Read a cake, and warn of the doubts before any long work starts."""
     from verifier.cakes.reading import read_cake
     from verifier.cakes.tables.flags import Flags
 
-    way, mark = (choice.value if choice else None for choice in (agents_in, decimal))
-    reading = read_cake(file, Flags(way, header, tuple(skip or ()), tuple(keep or ()), mark, sheet))
+    reading = read_cake(file, Flags.of(**layout))
     for doubt in reading.doubts:
         complain(doubt, lead="warning:")
     return reading
