@@ -1,8 +1,7 @@
 """Lean's time and memory on exports of growing size, beside the estimate that `export` refuses by.
 
 Run `make lean` once, then `python benchmarks/lean_reach.py [WORD...]`. Words select cases by name.
-`--against FOLDER` also times the exports of another checkout, turn about with ours. Times are the median of
-`--runs`.
+Times are the median of `--runs`.
 """
 
 import argparse
@@ -43,7 +42,7 @@ def kept(name):
     return verifier.Certificate((ROOT / "proofs" / f"{name}.json").read_text(encoding="utf-8"), "")
 
 
-CERTIFICATES = {
+EXPORTS = {
     "division, 3 × 4": lambda: division(3, 4),
     "division, 8 × 100": lambda: division(8, 100),
     "division, 3 × 1,000": lambda: division(3, 1000),
@@ -66,6 +65,7 @@ CERTIFICATES = {
     "ownership, n = 3, barycentric:3": lambda: verdict("ownership", verifier.barycentric(3, 3)),
     "finding, conjecture-6.json": lambda: kept("conjecture-6"),
     "finding, six-agents.json": lambda: kept("six-agents"),
+    "theorems": lambda: None,
 }
 
 
@@ -79,45 +79,25 @@ def measure(lean, path):
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20)
 
 
-def export_with(checkout, certificate, path):
-    """Whether another checkout's exporter takes the certificate."""
-    certificate.save(path.with_suffix(".json"))
-    command = ["-m", "verifier", "export", path.with_suffix(".json"), "-o", path, "--max-seconds", "300"]
-    return subprocess.run([sys.executable, *command], cwd=checkout, capture_output=True).returncode == 0
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("words", nargs="*")
-    parser.add_argument("--against", metavar="FOLDER")
     parser.add_argument("--runs", type=int, default=1)
     options = parser.parse_args()
     lean = shutil.which("lean") or shutil.which(ROOT / ".lean" / "bin" / "lean")
     if not lean:
         sys.exit("Lean is not installed; run `make lean`")
-    headings = ["seconds", "GB", "estimate", *(["the other's seconds", "ratio"] if options.against else [])]
-    print(f"| certificate | {' | '.join(headings)} |\n| --- |{' --: |' * len(headings)}")
-    ratios = []
+    print("| certificate | seconds | GB | estimate |\n| --- | --: | --: | --: |")
     with tempfile.TemporaryDirectory() as folder:
-        ours, theirs = Path(folder) / "Ours.lean", Path(folder) / "Theirs.lean"
-        for name, make in CERTIFICATES.items():
+        path = Path(folder) / "Claim.lean"
+        for name, make in EXPORTS.items():
             if options.words and not any(word in name for word in options.words):
                 continue
-            export = verifier.export(certificate := make(), max_seconds=10**6)
-            export.save(ours)
-            compared = options.against and export_with(options.against, certificate, theirs)
-            paths = [ours, theirs] if compared else [ours]
-            runs = [[measure(lean, path) for path in paths] for _ in range(options.runs)]
-            seconds, *other = (statistics.median(s for s, _ in side) for side in zip(*runs, strict=True))
-            figures = f"{seconds:.1f} | {max(run[0][1] for run in runs):.1f} | {export.seconds}"
-            if other:
-                ratios.append(other[0] / seconds)
-                figures += f" | {other[0]:.1f} | {ratios[-1]:.1f}"
-            elif options.against:
-                figures += " | refused |"
+            export = verifier.export(certificate := make(), theorems=not certificate, max_seconds=10**6)
+            export.save(path)
+            seconds, memory = zip(*(measure(lean, path) for _ in range(options.runs)), strict=True)
+            figures = f"{statistics.median(seconds):.1f} | {max(memory):.1f} | {export.seconds}"
             print(f"| {name} | {figures} |", flush=True)
-    if ratios:
-        print(f"\nThe geometric mean of the {len(ratios)} ratios is {statistics.geometric_mean(ratios):.1f}.")
 
 
 if __name__ == "__main__":

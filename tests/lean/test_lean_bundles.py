@@ -1,29 +1,19 @@
 """Exports of disconnected divisions, and of divisions that come with a proof of optimality."""
 
 import json
-import os
 import re
-import shutil
-import subprocess
-from pathlib import Path
 
 import pytest
+from conftest import ROOT
+from lean_runs import lean, slow
 
 import verifier
 from verifier.lean import lean_page
 
-ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests" / "cases" / "format-2"
-LEAN = shutil.which("lean") or ROOT / ".lean" / "bin" / "lean"
-slow = pytest.mark.skipif(os.environ.get("BURNTCAKE_TEST_LEAN") != "all", reason="slow; run `make lean`")
 
 # Envy limits the best division of this cake, and one agent values nothing.
 CAKE = {"A": [77, 31, 44, 33], "B-/": [1, 42, 40, 58], "C": [82, 36, 67, 76], "D": [0, 0, 0, 0]}
-
-
-def lean(text, folder):
-    (folder / "Claim.lean").write_text(text, encoding="utf-8")
-    return subprocess.run([LEAN, folder / "Claim.lean"], capture_output=True, encoding="utf-8", timeout=900)
 
 
 def test_a_disconnected_division_is_exported_with_its_optimality():

@@ -3,16 +3,16 @@
 import json
 import os
 import re
-import shutil
-import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from conftest import ROOT
 from lean_claims import INSTANCES as LABELED
 from lean_claims import language_page
+from lean_runs import EVERYTHING, LEAN, lean, slow
 
 import verifier
 from verifier import statements
@@ -24,10 +24,7 @@ from verifier.lean.instances import Fact, instance_page
 from verifier.lean.language import Spelling
 from verifier.lean.lemmas import CONCLUSIONS, case_of, labels_data
 
-ROOT = Path(__file__).parents[2]
 INSTANCES = ROOT / "tests" / "cases" / "instances"
-LEAN = shutil.which("lean") or shutil.which(ROOT / ".lean" / "bin" / "lean")
-EVERYTHING = os.environ.get("BURNTCAKE_TEST_LEAN") == "all"
 QUICK = {"appendix", "a cut"}
 pytestmark = pytest.mark.skipif(
     not LEAN and not EVERYTHING, reason="Lean is not installed; `make lean` installs it"
@@ -300,26 +297,22 @@ FALSE = {
 @pytest.fixture(scope="module")
 def runs(request, tmp_path_factory):
     """Lean's runs for the selected tests, started together."""
-    assert LEAN, "Lean is not installed"
     folder, started = tmp_path_factory.mktemp("lean"), {}
     with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
         for item in request.session.items:
-            if (
-                item.path == request.path
-                and hasattr(item, "callspec")
-                and not item.get_closest_marker("skip")
-            ):
-                text, path = item.callspec.params["build"](), folder / f"Claim{len(started)}.lean"
-                path.write_text(text, encoding="utf-8")
-                options = {"capture_output": True, "encoding": "utf-8", "timeout": 900}
-                started[item.name] = text, pool.submit(subprocess.run, [LEAN, path], **options)
+            if item.path == request.path and hasattr(item, "callspec") and is_run(item.callspec.id):
+                text = item.callspec.params["build"]()
+                started[item.name] = text, pool.submit(lean, text, folder, f"Claim{len(started)}")
         yield started
         pool.shutdown(cancel_futures=True)
 
 
+def is_run(name):
+    return EVERYTHING or name in QUICK
+
+
 def case(name, *values):
-    slow = [] if EVERYTHING or name in QUICK else [pytest.mark.skip(reason="slow in Lean; run `make lean`")]
-    return pytest.param(*values, id=name, marks=slow)
+    return pytest.param(*values, id=name, marks=[] if is_run(name) else [slow])
 
 
 @pytest.mark.parametrize("build", [case(*entry) for entry in TRUE.items()])
@@ -349,7 +342,6 @@ def test_lean_rejects_a_change_to(build, theorem, runs, request):
 def test_an_older_lean_says_what_is_needed_and_stops(tmp_path):
     """The Lean at hand plays the older one: the file asks for 4.999."""
     text = edited(edited(exported(audit()), "minor 33", "minor 999"), "Lean 4.33 or", "Lean 4.999 or")
-    (tmp_path / "Claim.lean").write_text(text, encoding="utf-8")
-    run = subprocess.run([LEAN, tmp_path / "Claim.lean"], capture_output=True, encoding="utf-8", timeout=900)
+    run = lean(text, tmp_path)
     assert (run.returncode, run.stdout.count("error"), "axioms" in run.stdout) == (1, 1, False)
     assert re.search(r"needs Lean 4\.999 or later, and this is Lean 4\.\d+", run.stdout)

@@ -1,12 +1,10 @@
 """The theorems for every triangulation: they say what the statements say, and Lean proves them."""
 
-import os
 import re
-import shutil
-import subprocess
 
 import pytest
 from conftest import ROOT
+from lean_runs import lean, slow
 
 import verifier
 from verifier import statements
@@ -16,11 +14,6 @@ from verifier.lean.lemmas import COMBINED, CONCLUSIONS
 from verifier.lean.paper import PROOFS, theorems
 from verifier.paper import STATEMENTS
 from verifier.paper.theorems import THEOREMS
-
-LEAN = shutil.which("lean") or shutil.which(ROOT / ".lean" / "bin" / "lean")
-slow = pytest.mark.skipif(
-    os.environ.get("BURNTCAKE_TEST_LEAN") != "all", reason="slow in Lean; run `make lean`"
-)
 
 # What every instance has, and what each hypothesis of a statement adds.
 ANY_INSTANCE = {"2 ≤ T.n", "T.Valid", "IsLabeling T L", "IsOwnership T W"}
@@ -39,13 +32,6 @@ IN_LEAN = {
     statements.friendly_owners.name: "FriendlyOwners T W",
     statements.diverse_owners.name: "Diverse T W",
 }
-
-
-def lean(text, tmp_path):
-    assert LEAN, "Lean is not installed"
-    path = tmp_path / "Paper.lean"
-    path.write_text(text, encoding="utf-8")
-    return subprocess.run([LEAN, path], capture_output=True, encoding="utf-8", timeout=900)
 
 
 def test_the_list_names_the_theorems_and_no_file_is_left_out():

@@ -99,11 +99,10 @@ theorem spelled_eq {α β γ : Type} {spell : α → (β → γ) → γ} {g : α
   l.rec (fun _ => rfl) fun a _ ih _ => (h a _).trans (ih _)
 
 /-- Passes on the list itself, in place of a term for it. -/
-def written {α β : Type} (l : List α) : (List α → β) → β :=
-  l.rec (fun next => next []) fun a _ rest next => rest fun l => next (a :: l)
+def written {α β : Type} (l : List α) : (List α → β) → β := spelled (fun a next => next a) l
 
-theorem written_eq {α β : Type} (l : List α) : ∀ next : List α → β, written l next = next l :=
-  l.rec (fun _ => rfl) fun a _ ih next => ih fun l => next (a :: l)
+theorem written_eq {α β : Type} (l : List α) (next : List α → β) : written l next = next l :=
+  (spelled_eq (g := id) (fun _ _ => rfl) l next).trans (congrArg next l.map_id)
 
 /-- The tails are remembered, so that an index costs one step. -/
 def after {α : Type} (l : List α) (i : Nat) : List α := i.rec l fun _ rest => rest.rec [] fun _ t _ => t

@@ -143,7 +143,6 @@ theorem Glued.vol_eq_cones (glued : Glued T) {m : Nat → Row} (sums : SumsToOne
   rw [← glued.stokes]
   refine total_congr fun c member => ?_
   rw [Det_split (q := q), expand_map, List.length_map]; rfl
-  simp only [List.forall_mem_append, List.forall_mem_map, List.forall_mem_singleton]
-  exact ⟨fun v h => sums v ((glued.listed c member).2.2 v h), sum⟩
+  exact forall_concat (fun v h => sums v ((glued.listed c member).2.2 v h)) sum
 
 end Proof

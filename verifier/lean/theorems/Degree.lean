@@ -84,8 +84,7 @@ theorem bdegOn_eq_cones (glued : Glued T) (range : InRange T ℓ) {part : Chain}
   have each (j) (hj : j ∈ upTo T.n) :
       parity (c.2.map ℓ ++ [j]) = Det (c.2.map (units ℓ) ++ [unit j]) (upTo T.n) := by
     rw [parity_eq_Det (n := T.n) (by simpa), List.map_append, List.map_map]; rfl
-    simp only [List.forall_mem_append, List.forall_mem_map, List.forall_mem_singleton]
-    exact ⟨fun v h => range v (vertices v h), hj⟩
+    exact forall_concat (fun v h => range v (vertices v h)) hj
   unfold cone centre share
   rw [Det_linear, ← sum_congr each, Rat.intCast_mul, cast_sum, length_upTo]; grind
 

@@ -94,7 +94,6 @@ theorem swept_whole (glued : Glued T) (labeling : IsLabeling T L) (start : Nat �
       affine_cone T.n (rank T · < rank T v + 1) _ _ (glued.face_nodup (facet_subset T k c h))
   rw [← affine.mean fun A h => (labeling.2 A h).1]
   refine .sum fun ℓ _ => total_whole fun face => .sum fun v _ => Det_whole ?_ (nodup_upTo _)
-  simp only [List.forall_mem_append, List.forall_mem_map, List.forall_mem_singleton]
-  exact ⟨fun u _ => by unfold mixed; split <;> exact unit_whole _, unit_whole _⟩
+  exact forall_concat (fun u _ => by unfold mixed; split <;> exact unit_whole _) (unit_whole _)
 
 end Proof

@@ -47,9 +47,7 @@ theorem bdegOn_replace (hn : 1 ≤ T.n) (glued : Glued T) (range : InRange T ℓ
     rw [sum_congr fun j hj => bdegOn_eq_cones glued (range.replace hj) subset, ← total_sum, size]
     refine total_whole fun face => ?_
     rw [cone_replace]
-    refine Det_whole ?_ (nodup_upTo _)
-    simp only [List.forall_mem_append, List.forall_mem_map, List.forall_mem_singleton]
-    exact ⟨fun _ _ => unit_whole _, unit_whole _⟩
+    exact Det_whole (forall_concat (fun _ _ => unit_whole _) (unit_whole _)) (nodup_upTo _)
   have same : replace (m + 1) (m + 1) ∘ ℓ = ℓ := funext fun v => by simp [replace]; omega
   simp only [size, upTo_succ, List.map_append, List.sum_append, List.map_cons, List.map_nil, List.sum_cons,
     List.sum_nil, same, Nat.add_sub_cancel] at whole ⊢

@@ -16,6 +16,10 @@ theorem upTo_succ (n : Nat) : upTo (n + 1) = upTo n ++ [n + 1] := by
 theorem upTo_ne_nil {n : Nat} (h : 1 ≤ n) : upTo n ≠ [] :=
   List.ne_nil_of_mem (mem_upTo.mpr ⟨Nat.le_refl 1, h⟩)
 
+theorem forall_concat {P : β → Prop} {l : List α} {m : α → β} {q : β} (each : ∀ a ∈ l, P (m a)) (last : P q) :
+    ∀ x ∈ l.map m ++ [q], P x :=
+  List.forall_mem_append.mpr ⟨List.forall_mem_map.mpr each, List.forall_mem_singleton.mpr last⟩
+
 theorem exists_perm_append {l m : List α} (nodup : l.Nodup) (subset : ∀ a ∈ l, a ∈ m) :
     ∃ rest, m.Perm (l ++ rest) := by
   induction l with
