@@ -92,6 +92,17 @@ class Complex:
         )
         return Fraction(net, self.n)
 
+    def trace(self, labels):
+        total = 0
+        for size in range(1, self.n + 1):
+            for J in combinations(range(self.n), size):
+                inside = {v for v, x in enumerate(self.points) if sum(x[j] for j in J) == 1}
+                for face in {c for s in self.simplices for c in combinations(sorted(inside & {*s}), size)}:
+                    if sorted(labels[v] - 1 for v in face) == list(J):
+                        rows = [[self.points[v][j] for j in J] for v in sorted(face, key=labels.__getitem__)]
+                        total += (-1) ** (size + 1) * sign(det(rows))
+        return total
+
     @cached_property
     def vertex_friendly(self):
         for x in self.points:
@@ -240,6 +251,7 @@ def truth(name, T, L=None, as_printed=False, owners=None, agents=None):
         ),
         "four-agents": (usual and n == 4 and nested, some_nonzero),
         "division-exists": (usual, lambda: any(len({x for v in s for x in L[v]}) == n for s in T.simplices)),
+        "trace": (True, lambda: all(T.trace(labels) == 1 for labels in every)),
         "sum-congruence": (usual, lambda: (total() - len(every)) % n == 0),
     }[name]
     return claim() if given else None

@@ -3,7 +3,9 @@
 import ast
 import re
 import sys
+from importlib.util import resolve_name
 
+import networkx as nx
 import pytest
 from conftest import ROOT
 
@@ -18,7 +20,7 @@ def imports(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield from (f"{'.' * node.level}{node.module or ''}.{alias.name}" for alias in node.names)
+            yield from ("." * node.level + ".".join(filter(None, (node.module, a.name))) for a in node.names)
 
 
 def layer(path):
@@ -59,5 +61,22 @@ def test_the_checker_imports_only_itself_and_the_standard_library():
     for path in (PACKAGE / "checker").rglob("*.py"):
         depth = len(path.relative_to(PACKAGE / "checker").parts)
         for module in imports(path):
-            own = re.match(rf"\.{{1,{depth}}}(\w|\.\w+$)", module)
+            own = re.match(rf"\.{{1,{depth}}}\w", module)
             assert own or module.partition(".")[0] in sys.stdlib_module_names, f"{path} imports {module}"
+
+
+def dotted(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def test_no_modules_import_each_other():
+    """Imports inside functions, and those for annotations, count too."""
+    paths = {dotted(path): path for path in PACKAGE.rglob("*.py")}
+    graph = nx.DiGraph()
+    for name, path in paths.items():
+        for module in imports(path):
+            target = resolve_name(module, dotted(path.parent / "__init__"))
+            graph.add_edge(name, target if target in paths else target.rpartition(".")[0])
+    assert graph.has_edge("verifier.checker.lemmas.degrees", "verifier.checker.reading")
+    assert graph.has_edge("verifier.cli.verify", "verifier.api.verify")
+    assert next(nx.simple_cycles(graph), None) is None

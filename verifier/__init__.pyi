@@ -43,9 +43,9 @@ from .geometry.validate import triangulation as triangulation
 from .labeling.consistency import random_labeling as random_labeling
 from .labeling.consistency import reduce_labeling as reduce_labeling
 from .labeling.consistency import reduced_labelings as reduced_labelings
-from .labeling.degrees import bdeg as bdeg
-from .labeling.degrees import ideg as ideg
 from .labeling.graphs import door_graph as door_graph
 from .labeling.graphs import dual_graph as dual_graph
 from .labeling.instance import Instance as Instance
+from .labeling.instance import bdeg as bdeg
+from .labeling.instance import ideg as ideg
 from .workers.ranges import Workers as Workers

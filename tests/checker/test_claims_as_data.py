@@ -164,7 +164,7 @@ def test_a_long_claim_over_many_labelings_is_refused_before_the_first(monkeypatc
 @pytest.mark.parametrize("n", [2, 3, 4, 5])
 def test_each_reserved_id_is_read_as_the_engine_writes_it(n):
     T = verifier.kuhn(n, 1)
-    assert set(READINGS) == set(STATEMENTS)
+    assert set(READINGS) == {id for id, statement in STATEMENTS.items() if statement.standing.reserved}
     for id, reading in READINGS.items():
         for as_printed in (False, True) if (id, n) != ("facet-replacement", 2) else ():
             data, own = plain(_spelled_out(Problem(STATEMENTS[id], as_printed, T))), reader(T)

@@ -29,7 +29,7 @@ def claim(statement, expect="holds", n=3, triangulation="barycentric:2", **more)
 
 def test_statements(burntcake):
     listed = burntcake("statements", "--json").json
-    assert [entry["paper"] == "beyond the paper" for entry in listed] == [False] * 16 + [True] * 3
+    assert [entry["paper"] == "beyond the paper" for entry in listed] == [False] * 16 + [True] * 4
     assert {"statement": "facet-symmetry", "paper": "Lemma 4.11"}.items() <= listed[5].items()
 
 

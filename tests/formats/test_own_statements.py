@@ -140,3 +140,12 @@ def test_a_passing_claim_shows_each_part_its_product_and_its_residue():
     )
     first, second = verifier.verify(claim, crowded).parts
     assert "≈" in first and "the residues 0 and 0" in first and "the product 2 · 2" in second
+
+
+def test_a_newer_built_in_id_stays_the_user_s(tmp_path, burntcake):
+    own = tmp_path / "own.py"
+    own.write_text('from verifier.statements import *\nstatement("trace")(lambda L: equal(induced(L), 7))\n')
+    (entry,) = burntcake("verify", "trace", "--load", own, "-n", 2, "-t", "kuhn:1", "--json").json
+    assert (entry["verdict"], entry["certified"], entry["theorem"]) == ("refuted", True, False)
+    listed = burntcake("statements", "--load", own, "--json").json
+    assert [entry["paper"] for entry in listed if entry["statement"] == "trace"] == [""]

@@ -115,6 +115,11 @@ MISSTATEMENTS = {
     ),
     "sum-congruence: 1": (saying("sum-congruence", lambda L: S.congruent(S.sum_bdeg(L), 1, L.n)), B3, True),
     "division-exists: any labeling": (without("division-exists", S.consistent), barycentric(3, 0), False),
+    "trace: no faces": (
+        saying("trace", lambda L: S.every_induced(S.equal(S.ideg(L), 1))),
+        B3,
+        True,
+    ),
     "kuhn-ownership: the mesh halves": (
         saying("kuhn-ownership", halved),
         verifier.kuhn_barycentric(3, 2),

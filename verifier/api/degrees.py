@@ -158,7 +158,7 @@ def degree(
         sum_ideg=count * means[0],
         sum_bdeg=count * means[1],
         mean_bdeg=means[1],
-        fully_labeled=len(fully_labeled_simplices(instance)),
+        fully_labeled=len(fully_labeled_simplices(T, instance.labeling)),
         histogram=counts,
     )
 

@@ -18,7 +18,7 @@ from verifier.formats.lemma_certificates import format_1_says, left_out, lemma_d
 from verifier.geometry.build import whole_number
 from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance
-from verifier.paper import BUILT_IN, STATEMENTS
+from verifier.paper import BUILT_IN, RESERVED, STATEMENTS
 from verifier.paper.theorems import THEOREMS
 from verifier.progress import Progress, quiet
 from verifier.proving.domain import Domain
@@ -35,11 +35,6 @@ def list_statements() -> tuple[Statement, ...]:
     return tuple(STATEMENTS.values())
 
 
-def place(id: str, paper: str) -> str:
-    """Where a statement stands in the paper. Two results there speak of limits, which no instance shows."""
-    return f"a finite step of {paper}" if paper and id in ("ownership", "envy-free-simplex") else paper
-
-
 def is_theorem(statement: Statement, as_printed: bool = False) -> bool:
     """Whether Lean proves a statement, in one reading, for every n and every triangulation."""
     same = statement.hypotheses(as_printed) == statement.given
@@ -50,7 +45,7 @@ def find_statement(statement: str | Statement, extra: Sequence[Statement] = ()) 
     """The statement with an id or a number in the paper, among the built-in ones and some `extra` ones."""
     if isinstance(statement, Statement):
         return statement
-    known = {own.id: own for own in extra} | BUILT_IN
+    known = BUILT_IN | {own.id: own for own in extra} | RESERVED
     if statement in known:
         return known[statement]
     asked = str(statement)[:80].lower()
@@ -95,7 +90,9 @@ class Result:
     @property
     def source(self) -> str:
         """The statement's place in the paper, and its reading."""
-        return ", ".join(filter(None, (place(self.statement, self.paper), "as printed" * self.as_printed)))
+        known = STATEMENTS.get(self.statement)
+        place = known.place if known and known.paper == self.paper else self.paper
+        return ", ".join(filter(None, (place, "as printed" * self.as_printed)))
 
     def as_json(self) -> dict[str, Any]:
         """The entry that `verify --json` prints."""
@@ -218,7 +215,7 @@ def certified(problem: Problem, outcome: Outcome, max_work: int = MAX_WORK) -> R
     )
     if outcome.verdict not in ("holds", "refuted"):
         return result
-    if STATEMENTS.get(statement.id, statement) is not statement:
+    if statement.id in RESERVED and STATEMENTS.get(statement.id, statement) is not statement:
         return _uncertified(result, f"the id {statement.id} is the paper's", max_work)
     if _is_code(problem):
         return _uncertified(result, "`satisfies` is code, which the trusted checker does not run", max_work)
@@ -227,7 +224,7 @@ def certified(problem: Problem, outcome: Outcome, max_work: int = MAX_WORK) -> R
     except InputError as error:  # a user's test of labels may fail on those that no labeling had
         return _uncertified(result, str(error), max_work)
     except Rejected as fault:
-        if isinstance(fault, Unchecked) and statement.id not in BUILT_IN:
+        if isinstance(fault, Unchecked) and BUILT_IN.get(statement.id) is not statement:
             return _uncertified(result, str(fault), max_work)
         cause = "could not check it" if isinstance(fault, Unchecked) else "rejected it; please report this"
         detail = f'the engine found "{outcome.verdict}", but the trusted checker {cause}: {fault}'

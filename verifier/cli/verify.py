@@ -49,9 +49,10 @@ def statements(load: Load = None, json: Json = False) -> None:
     Example:
       burntcake statements --load examples/variants.py
     """
-    from verifier.api.verify import is_theorem, list_statements, place
+    from verifier.api.verify import is_theorem, list_statements
     from verifier.formats.user_statements import load_statements
 
+    listed = {s.id: s for s in (*list_statements(), *load_statements(*load or ()))}.values()
     entries: list[dict[str, Any]] = [
         {
             "statement": s.id,
@@ -61,13 +62,13 @@ def statements(load: Load = None, json: Json = False) -> None:
             "hypotheses_as_printed": [h.name for h in s.given_as_printed],
             "theorem": is_theorem(s),
         }
-        for s in (*list_statements(), *load_statements(*load or ()))
+        for s in listed
     ]
     if json:
         print_json(entries)
         return
-    for entry in entries:
-        say(f"{entry['statement']} ({place(entry['statement'], entry['paper']) or 'your own'})")
+    for statement, entry in zip(listed, entries, strict=True):
+        say(f"{statement.id} ({statement.place or 'your own'})")
         say(str(entry["says"]), indent=4)
         if entry["hypotheses"]:
             say(f"Given: {'; '.join(entry['hypotheses'])}.", indent=4)
@@ -149,6 +150,7 @@ def verify(
     source = instance or spec or "barycentric:1"
     on = instances.load(source, n, snap=snap)
     subject = on if instance or asked == "instance" else on.triangulation
+    chosen = [s for s in chosen if ids or on.triangulation.n <= s.standing.unasked_up_to]
     if plot:
         from verifier.api import plot as pictures
 

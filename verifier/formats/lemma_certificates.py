@@ -7,7 +7,7 @@ from verifier.formats.instances import instance_document, labeling_fields
 from verifier.geometry.ownership import as_subdivision
 from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance
-from verifier.paper import STATEMENTS
+from verifier.paper import RESERVED, STATEMENTS
 from verifier.proving.problem import Outcome, Problem
 from verifier.rationals import exact
 from verifier.statements import hypotheses as H
@@ -40,7 +40,7 @@ def lemma_document(problem: Problem, outcome: Outcome) -> dict[str, Any]:
         "format": 1 if old else 2,
         "kind": "lemma",
         "statement": statement.id,
-        "as_printed": problem.as_printed and statement.id in STATEMENTS,
+        "as_printed": problem.as_printed and statement.id in STATEMENTS.keys() & RESERVED,
         **({} if old else _spelled_out(problem)),
         "verdict": outcome.verdict,
         "scope": scope,
@@ -60,12 +60,11 @@ def lemma_document(problem: Problem, outcome: Outcome) -> dict[str, Any]:
 
 def format_1_says(problem: Problem, scope: str) -> bool:
     """Whether a checker that knows format 1 alone has this claim, and this way to prove it."""
-    id, bare = problem.statement.id, Instance(problem.T)
-    if id not in STATEMENTS or id in ("four-agents", "division-exists"):
+    known, bare = STATEMENTS.get(problem.statement.id), Instance(problem.T)
+    if known is None or not known.standing.format_1:
         return False
-    # Its symbolic proofs all rest on identities that need a friendly triangulation, and the conjecture's
-    # on a prime n too.
-    needed = [H.friendly] * (H.vertex_friendly in problem.given) + [H.n_prime] * (id == "conjecture")
+    # Its symbolic proofs all rest on identities that need a friendly triangulation.
+    needed = [H.friendly] * (H.vertex_friendly in problem.given) + [*known.standing.symbolic_given]
     return scope != "symbolic" or not any(hypothesis.fault(bare) for hypothesis in needed)
 
 

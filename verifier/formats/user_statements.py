@@ -14,7 +14,7 @@ from verifier.errors import InputError
 from verifier.files import PathLike, read_text
 from verifier.formats.kinds import PYTHON, expecting
 from verifier.formats.loops import Loop, loops_of
-from verifier.paper import BUILT_IN
+from verifier.paper import BUILT_IN, RESERVED
 from verifier.statements.definition import Statement, observer
 from verifier.statements.hypotheses import Hypothesis
 
@@ -28,7 +28,7 @@ def load_statements(*paths: PathLike) -> tuple[Statement, ...]:
             if not own:
                 raise InputError(f"{path}: it defines no statement; decorate a function with @statement(...)")
         for statement in own:
-            if statement.id in BUILT_IN or found.setdefault(statement.id, statement) is not statement:
+            if statement.id in RESERVED or found.setdefault(statement.id, statement) is not statement:
                 raise InputError(f"{path}: the id {statement.id} is taken; give your statement another")
     return tuple(found.values())
 

@@ -14,7 +14,8 @@ import numpy as np
 
 from verifier.geometry.linear import Array, determinants, distinct_rows, integer_type
 from verifier.geometry.triangulation import Chain, Triangulation
-from verifier.labeling.instance import Instance, Labels, checked_label
+
+Multisets = Sequence[tuple[int, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,17 +65,17 @@ def boundary_degree(T: Triangulation, facet: int | None = None) -> Degree:
 class Batch:
     """Many multi-labelings of one triangulation: labeling b has `multisets[codes[b, v]]` at vertex v."""
 
-    multisets: Sequence[tuple[int, ...]]
+    multisets: Multisets
     codes: Array
 
     @staticmethod
-    def of(labels: Labels) -> "Batch":
+    def of(labels: Multisets) -> "Batch":
         number: dict[tuple[int, ...], int] = {}
         codes = [number.setdefault(multiset, len(number)) for multiset in labels]
         return Batch(list(number), np.array([codes], dtype=np.int32))
 
     @staticmethod
-    def stacked(labelings: Sequence[Labels]) -> "Batch":
+    def stacked(labelings: Sequence[Multisets]) -> "Batch":
         together = Batch.of(tuple(multiset for labels in labelings for multiset in labels))
         return Batch(together.multisets, together.codes.reshape(len(labelings), -1))
 
@@ -101,7 +102,7 @@ def mean_degrees(degree: Degree, batch: Batch) -> tuple[Array, int]:
     return shares @ degree.chain.signs.astype(shares.dtype), denominator
 
 
-def mean_degree(degree: Degree, labels: Labels) -> Fraction:
+def mean_degree(degree: Degree, labels: Multisets) -> Fraction:
     numerators, denominator = mean_degrees(degree, Batch.of(labels))
     return Fraction(int(numerators[0]), denominator)
 
@@ -154,40 +155,17 @@ def matchings(graphs: Array) -> Array:
     return np.where(matched < 0, -1, matched % n).reshape(count, n)
 
 
-def fully_labeled_simplices(instance: Instance) -> tuple[int, ...]:
+def fully_labeled_simplices(T: Triangulation, labels: Multisets) -> tuple[int, ...]:
     """The simplices in which distinct labels can be chosen."""
-    full = fully_labeled_cells(instance.triangulation, Batch.of(instance.labeling))[0]
+    full = fully_labeled_cells(T, Batch.of(labels))[0]
     return tuple(np.flatnonzero(full).tolist())
 
 
-def fully_labeled_signs(instance: Instance) -> dict[int, Fraction]:
+def fully_labeled_signs(T: Triangulation, labels: Multisets) -> dict[int, Fraction]:
     """Each fully labeled simplex's mean share of ideg."""
-    T, batch = instance.triangulation, Batch.of(instance.labeling)
+    batch = Batch.of(labels)
     full = np.flatnonzero(fully_labeled_cells(T, batch)[0])
     shares, denominator = cell_means(interior_degree(T), batch)
     numerators = (shares[0, full] * T.interior.signs[full].astype(shares.dtype)).tolist()
     signs = {numerator: Fraction(numerator, denominator) for numerator in set(numerators)}
     return {simplex: signs[numerator] for simplex, numerator in zip(full.tolist(), numerators, strict=True)}
-
-
-def ideg(T: Triangulation, labeling: Sequence[int]) -> int:
-    """The interior degree of a single-valued labeling: its fully labeled simplices, counted with signs.
-
-    >>> from verifier import barycentric
-    >>> ideg(barycentric(3, 0), [1, 2, 3]), ideg(barycentric(3, 0), [2, 1, 3])
-    (1, -1)
-    """
-    return int(mean_degree(interior_degree(T), Instance(T, [[label] for label in labeling]).labeling))
-
-
-def bdeg(T: Triangulation, labeling: Sequence[int], facet: int | None = None) -> Fraction:
-    """The boundary degree of a single-valued labeling: ±1/n for each face with n − 1 distinct labels.
-
-    With `facet`, only the faces on F_−`facet` count.
-
-    >>> from verifier import barycentric
-    >>> bdeg(barycentric(3, 0), [1, 2, 2]), bdeg(barycentric(3, 0), [1, 2, 2], facet=3)
-    (Fraction(0, 1), Fraction(1, 3))
-    """
-    k = None if facet is None else checked_label(facet, T.n, "facet", "number")
-    return mean_degree(boundary_degree(T, k), Instance(T, [[label] for label in labeling]).labeling)

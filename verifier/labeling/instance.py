@@ -12,6 +12,7 @@ from typing import Any
 from verifier.errors import InputError
 from verifier.geometry.triangulation import Triangulation
 from verifier.geometry.validate import is_integer
+from verifier.labeling.degrees import boundary_degree, fully_labeled_signs, interior_degree, mean_degree
 from verifier.rationals import excerpt
 
 Labels = tuple[tuple[int, ...], ...]
@@ -91,9 +92,7 @@ class Instance:
         >>> Instance(barycentric(3, 0), [[2, 3], [1, 3], [1, 2]]).fully_labeled()
         {0: Fraction(1, 4)}
         """
-        from verifier.labeling.degrees import fully_labeled_signs  # which imports this module
-
-        return fully_labeled_signs(self)
+        return fully_labeled_signs(self.triangulation, self.labeling)
 
     def combined(self) -> "Instance":
         """This instance, labeled by L^W (Definition 4.6): each vertex takes its owner's labels."""
@@ -122,6 +121,29 @@ class Instance:
                 where = self.triangulation.name(v)
                 raise InputError(f"{where} has the label {label}, which is not in the face; replace it first")
         return Instance(T, [[kept.index(label) + 1 for label in labels[v]] for v in origin])
+
+
+def ideg(T: Triangulation, labeling: Sequence[int]) -> int:
+    """The interior degree of a single-valued labeling: its fully labeled simplices, counted with signs.
+
+    >>> from verifier import barycentric
+    >>> ideg(barycentric(3, 0), [1, 2, 3]), ideg(barycentric(3, 0), [2, 1, 3])
+    (1, -1)
+    """
+    return int(mean_degree(interior_degree(T), Instance(T, [[label] for label in labeling]).labeling))
+
+
+def bdeg(T: Triangulation, labeling: Sequence[int], facet: int | None = None) -> Fraction:
+    """The boundary degree of a single-valued labeling: ±1/n for each face with n − 1 distinct labels.
+
+    With `facet`, only the faces on F_−`facet` count.
+
+    >>> from verifier import barycentric
+    >>> bdeg(barycentric(3, 0), [1, 2, 2]), bdeg(barycentric(3, 0), [1, 2, 2], facet=3)
+    (Fraction(0, 1), Fraction(1, 3))
+    """
+    k = None if facet is None else checked_label(facet, T.n, "facet", "number")
+    return mean_degree(boundary_degree(T, k), Instance(T, [[label] for label in labeling]).labeling)
 
 
 def _listed(value: Any, length: int | None, where: str, each: str) -> Any:

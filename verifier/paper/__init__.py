@@ -27,6 +27,7 @@ STEPS = {
     if isinstance(value, Step)
 }
 BUILT_IN = STATEMENTS | STEPS
+RESERVED = {id: statement for id, statement in BUILT_IN.items() if statement.standing.reserved}
 
 # Each proof, in the paper's order, and the small cases on which it is checked unless another is named.
 PROOFS = {

@@ -18,6 +18,7 @@ from verifier.statements import (
     sum_bdeg,
 )
 from verifier.statements.claims import Meets
+from verifier.statements.definition import Standing
 from verifier.statements.hypotheses import (
     agents_consistent,
     consistent,
@@ -37,6 +38,7 @@ def empty_pieces(L: Labeling) -> Claim:
     return structure.empty_together
 
 
+@Standing(finite_step=True)
 @statement("ownership", paper="Lemma 4.8", given=[subdivided], labeled=False)
 def ownership(L: Labeling) -> Claim:
     """One step of subdivision: it is friendly, its mesh shrinks to (n − 1)/n or less, and its levels are a
@@ -69,6 +71,7 @@ def three_agents(L: Labeling) -> Claim:
     return some_induced(not_congruent(bdeg(L), 0, mod=3))
 
 
+@Standing(finite_step=True)
 @statement(
     "envy-free-simplex",
     paper="Theorem 4.13",
@@ -80,6 +83,7 @@ def envy_free_simplex(L: Labeling) -> Claim:
     return has_fully_labeled(L)
 
 
+@Standing(symbolic_given=(n_prime,))
 @statement("conjecture", paper="Conjecture 4.14", given=(friendly, consistent))
 def conjecture(L: Labeling) -> Claim:
     """Some induced labeling has bdeg ≢ 0 (mod n)."""

@@ -14,6 +14,7 @@ from verifier.statements import (
     statement,
     sum_bdeg,
 )
+from verifier.statements.definition import Standing
 from verifier.statements.hypotheses import (
     consistent,
     friendly,
@@ -78,6 +79,7 @@ def prime(L: Labeling) -> Claim:
 _NESTED = (n_is(4), friendly, nested_supports, consistent)
 
 
+@Standing(format_1=False)
 @statement("four-agents", paper="end of §6", given=_NESTED, as_printed=_NESTED)
 def four_agents(L: Labeling) -> Claim:
     """Some induced labeling has bdeg ≢ 0 (mod 4) (Meunier and Zerbib)."""

@@ -202,7 +202,7 @@ def _terms(side: Quantity, values: Values) -> str | None:
 
 def _show_fully_labeled(instance: Instance) -> Finding:
     T, labels = instance.triangulation, instance.labeling
-    for simplex in fully_labeled_simplices(instance)[:1]:
+    for simplex in fully_labeled_simplices(instance.triangulation, instance.labeling)[:1]:
         cell = T.interior.cells[simplex].tolist()
         graph = np.array([[[label in labels[v] for label in range(1, T.n + 1)] for v in cell]])
         takers = [f"agent {instance.owners[v]} at " if instance.owners else "" for v in cell]

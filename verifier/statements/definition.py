@@ -1,10 +1,11 @@
 """A statement: its hypotheses under each reading, and the function that gives its claim."""
 
 import inspect
+import math
 import re
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from verifier.errors import InputError, LimitError
 from verifier.rationals import excerpt
@@ -20,6 +21,20 @@ observer: ContextVar[Callable[["Statement"], None]] = ContextVar("observer", def
 
 
 @dataclass(frozen=True)
+class Standing:
+    """What is known of a built-in statement, apart from its claim."""
+
+    finite_step: bool = False  # the paper's result speaks of a limit, which no instance shows
+    format_1: bool = True  # a checker of that format knows the claim by its id
+    symbolic_given: tuple[Hypothesis, ...] = ()  # what else such a checker needs for a symbolic proof
+    reserved: bool = True  # if not, the id came after users could take it, and theirs goes first
+    unasked_up_to: float = math.inf  # for a greater n, it is checked only if it is named
+
+    def __call__(self, statement: "Statement") -> "Statement":
+        return replace(statement, standing=self)
+
+
+@dataclass(frozen=True)
 class Statement:
     """A statement's `id`, its place in the `paper`, what it `says`, and what is `given`."""
 
@@ -30,6 +45,12 @@ class Statement:
     given_as_printed: tuple[Hypothesis, ...] = field(repr=False)
     definition: Definition = field(repr=False)
     labeled: bool = field(default=True, repr=False)
+    standing: Standing = field(default=Standing(), repr=False, kw_only=True)
+
+    @property
+    def place(self) -> str:
+        """Where it stands in the paper."""
+        return "a finite step of " * self.standing.finite_step + self.paper
 
     def hypotheses(self, as_printed: bool) -> tuple[Hypothesis, ...]:
         return self.given_as_printed if as_printed else self.given
