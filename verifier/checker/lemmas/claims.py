@@ -165,6 +165,8 @@ def in_words(claim: Claim, n: int) -> str:
             table_words(x) if kind == "table" else list(x) if kind == "labels" else x for kind, x in kinds
         )
         return PROPERTIES[claim.word].words.format(*shown)
+    if claim.word == "unnamed":  # only in a derivation
+        return f"unnamed property {claim.arguments[0]}"
     if claim.word == "relation":
         modulus = f" (mod {claim.modulus})" if claim.modulus else ""
         return f"{quantity_words(claim.left, n)} {claim.sign} {quantity_words(claim.right, n)}{modulus}"
