@@ -1,6 +1,7 @@
 """A real Dask scheduler and workers, each a process that these tests start on the loopback interface."""
 
 import json
+import logging
 import os
 import pickle
 import socket
@@ -134,13 +135,36 @@ def test_a_worker_with_another_python_is_refused_and_lives(dask, tmp_path):
     assert worker.poll() is None
 
 
-def test_a_lost_scheduler_decides_nothing(dask, tmp_path):
+@pytest.mark.parametrize("end", ["kill", "terminate"])
+def test_a_lost_scheduler_decides_nothing_and_is_blamed(dask, tmp_path, caplog, monkeypatch, end):
+    monkeypatch.setattr(logging.getLogger("distributed"), "propagate", True)
     address, scheduler, _ = start_cluster(dask, tmp_path, 1)
     results = ranges(pid, 10**30, scheduler=address)
     next(results)
-    scheduler.kill()
-    with pytest.raises(WorkLost):
+    getattr(scheduler, end)()
+    with pytest.raises(WorkLost, match=r"scheduler at \S+ stopped answering"):
         list(results)
+    assert not [record for record in caplog.records if record.levelno >= logging.ERROR]
+
+
+# As the scheduler of Dask 2024.8 does, it refuses an argument of the client's first question.
+OLDER = """
+def dask_setup(scheduler):
+    scheduler.handlers["identity"] = lambda: {}
+    scheduler.handlers["versions"] = lambda packages=None: {"packages": {"distributed": "2024.8.2"}}
+"""
+
+
+def test_a_scheduler_of_another_version_is_named(dask, tmp_path):
+    (tmp_path / "older.py").write_text(OLDER)
+    file = tmp_path / "scheduler.json"
+    dask("scheduler", "--port", 0, "--scheduler-file", file, "--preload", tmp_path / "older.py")
+    wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+    command = [sys.executable, "-m", "verifier", "verify", "prime", "-n", "3", "--scope", "sampled"]
+    address = json.loads(file.read_text())["address"]
+    run = subprocess.run([*command, "--scheduler", address], capture_output=True, text=True)
+    assert run.returncode == 2 and "Traceback" not in run.stderr
+    assert "has Dask 2024.8.2" in run.stderr and "versions must match" in run.stderr
 
 
 @pytest.mark.parametrize("listening", [False, True])

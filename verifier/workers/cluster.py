@@ -1,5 +1,6 @@
 """Workers on an existing Dask cluster."""
 
+import logging
 import os
 import pickle
 import sys
@@ -9,8 +10,9 @@ import uuid
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Future
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import partial
+from importlib.metadata import version
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -45,13 +47,15 @@ class Cluster:
         self._finished: SimpleQueue[Any] = SimpleQueue()
         self._futures: dict[str, tuple[Span, Any]] = {}
         self._task: Any = None
-        self._client = _connect(address)
         self._counted, self._staffed = float("-inf"), time.monotonic()
-        try:
+        with ExitStack() as stack:
+            log = logging.getLogger("distributed.client")  # its tracebacks say what our errors do
+            log.addFilter(silent := lambda record: False)
+            stack.callback(log.removeFilter, silent)
+            self._client = _connect(address)
+            stack.callback(_leave, self._client)
             self._compare_versions()
-        except BaseException:
-            self.close()
-            raise
+            self._opened = stack.pop_all()
 
     def submit(self, span: Span) -> None:
         try:
@@ -84,6 +88,8 @@ class Cluster:
             if future.status in ("pending", "lost"):  # its result went with a worker, and Dask runs it again
                 self._watch(span, future)
                 return None
+            if isinstance(error, OSError) or getattr(error, "reason", None) == "scheduler-connection-lost":
+                raise self._gone() from error
             if hasattr(error, "allowed_failures"):
                 return Reply(span, "lost", f"Dask gave it up after {error.allowed_failures + 1} workers died")
             return Reply(span, "lost", f"Dask reports {type(error).__name__}")
@@ -92,8 +98,7 @@ class Cluster:
         return read_reply(answer, span)
 
     def close(self) -> None:
-        with suppress(Exception):  # the scheduler drops the work of a client that has left
-            self._client.close(timeout=2)
+        self._opened.close()
 
     def _compare_versions(self) -> None:
         """Ask Dask before anything is sent. A worker that is late or slow refuses the work itself."""
@@ -134,6 +139,11 @@ class Cluster:
         return WorkLost(f"the Dask scheduler at {self._address} stopped answering")
 
 
+def _leave(client: Any) -> None:
+    with suppress(Exception):  # the scheduler drops the work of a client that has left
+        client.close(timeout=2)
+
+
 def _key(kind: str) -> str:
     return f"burntcake-{kind}-{uuid.uuid4().hex}"
 
@@ -157,13 +167,22 @@ def _connect(address: str) -> Any:
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask, of the extra `cluster`: pip install distributed") from None
-    connect = partial(distributed.Client, address, timeout=CONNECT_SECONDS, set_as_default=False)
+    client = object.__new__(distributed.Client)  # held from the start, to learn why it fails if it does
+    connect = partial(type(client).__init__, client, address, timeout=CONNECT_SECONDS, set_as_default=False)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Mismatched versions")  # they are compared next
             # Dask's own time limit ends once the port is open, though whatever is there may never say a word.
-            return _within(CONNECT_SECONDS + 1, connect)
+            _within(CONNECT_SECONDS + 1, connect)
+        return client
     except Exception as error:
+        theirs = None if isinstance(error, OSError) else _scheduler_version(client)
+        client.status = "closed"  # or Dask would wait to close what it never opened, and then complain
+        if theirs not in (None, ours := version("distributed")):
+            raise InputError(
+                f"the scheduler at {address} has Dask {theirs}, and this is {ours}; the "
+                f"versions must match, so install distributed=={theirs} here, or change the cluster's"
+            ) from None
         cause = f"within {CONNECT_SECONDS} seconds" if isinstance(error, OSError) else f"({describe(error)})"
         raise InputError(
             f"no Dask scheduler answered at {address} {cause}; "
@@ -171,10 +190,17 @@ def _connect(address: str) -> Any:
         ) from None
 
 
+def _scheduler_version(client: Any) -> str | None:
+    with suppress(Exception):
+        versions = client.sync(client.scheduler.versions, callback_timeout=CONNECT_SECONDS)
+        return str(versions["packages"]["distributed"])
+    return None
+
+
 def on_worker(packed: bytes, request: bytes) -> bytes | str:
     """A packed reply, or why this worker cannot give one. Each thread unpacks a task once."""
-    version, limits, span = pickle.loads(request)
-    if version != engine_version():
+    engine, limits, span = pickle.loads(request)
+    if engine != engine_version():
         return "it has another version of Python or of burntcake"
     if getattr(_loaded, "packed", None) != packed:
         try:
