@@ -17,6 +17,7 @@ from verifier.formats import meshes
 MESHES = CASES / "meshes"
 OFF = (MESHES / "mesh.off").read_text()
 OBJ = "v 1 0 0\nv 0 1 0\nv 0 0 1\nv 0.25 0.25 0.5\nf 1 2 4\nf 2 3 4\nf 3 1 4\n"
+FACES = b"3 0 1 3\n3 1 2 3\n3 2 0 3\n"
 linux = pytest.mark.skipif(sys.platform != "linux", reason="it needs limits on a process")
 
 
@@ -70,10 +71,17 @@ def test_every_command_that_takes_a_triangulation_can_snap():
         OFF.replace("\n", "\r").replace(" ", "\t").encode("utf-8-sig"),
         ("# by a program\n" + OFF.replace("OFF\n4 3 0", "COFF 4 3").replace("\n", " # x\n\n")).encode(),
         OFF.replace("0.5\n", "0.5 255 0 0 1\n").replace(" 3\n", " 3 0.1 0.2 0.3\n").encode(),
+        OFF.removeprefix("OFF\n").encode(),
+        OFF.replace("OFF", "# no keyword").encode(),
+        OFF.replace("OFF", "nOFF\n3").encode(),
+        OFF.replace("OFF\n", "CnOFF 3 ").encode(),
+        b"nOFF 2\n4 3 0\n0 0\n4 0\n0 4\n1 2\n" + FACES,
+        b"4OFF\n4 3 0\n1 0 0 1\n0 2 0 2\n0 0 -1 -1\n1 1 2 4\n" + FACES,
+        b"C4nOFF\n2\n4 3 0\n0 0 1 9 9 9\n8 0 2 9 9 9\n0 4 1 9 9 9\n3 6 3 9 9 9\n" + FACES,
         OBJ.encode(),
         ("mtllib a.mtl\no é\nvn 0 0 1\nvt 0 0\n" + OBJ.replace(" 4\n", " -1//1\ns off\n")).encode("cp1252"),
     ],
-    ids=range(7),
+    ids=range(14),
 )
 def test_off_and_obj_as_programs_write_them(data, tmp_path):
     (tmp_path / "mesh").write_bytes(data)
@@ -99,10 +107,15 @@ def test_off_and_obj_as_programs_write_them(data, tmp_path):
         (OBJ.replace("f 1 2 4", "f 1 2 5"), "the vertex 5, but there are only 4"),
         (OBJ + "f 1 2 3 4\n", "line 8: a face must be a triangle"),
         (OBJ + "f 1 2 3\n" * 20, "BURNTCAKE_MAX_SIMPLICES"),
+        ("4 4 0\n0 0 0\n", "read as OFF with no keyword: the file ends before"),
+        ("OFF BINARY\n", "binary OFF"),
+        ("nOFF\n0\n4 3 0\n", "line 2: a dimension from 1 to"),
+        (OFF.replace("OFF", "4OFF"), "line 3: a vertex of 4OFF has 3 numbers, then a divisor"),
+        ("4OFF 1 1 0\n1 1 1 0\n", "a divisor that is not 0"),
         ("v 0 0 0\n", "simplices: the list is empty"),
         ("# vtk DataFile Version 2.0\n", "seems to be a mesh, but its name"),
     ],
-    ids=range(17),
+    ids=range(22),
 )
 def test_a_bad_mesh_gets_one_message(burntcake, tmp_path, monkeypatch, text, words):
     monkeypatch.setenv("BURNTCAKE_MAX_SIMPLICES", "20")

@@ -42,8 +42,8 @@ PYTHON = Kind(
 LEAN = Kind("a Lean file", r"^(theorem \w+ .*:|namespace [A-Z]\w*$)", "`lean` checks it")
 MESH = Kind(
     "a mesh",
-    r"\A(#.*\n|\n)*+([CN]?OFF\s+[0-9#]|ply\nformat |\$MeshFormat|MeshVersionFormatted)|\A# vtk |<VTKFile"
-    r"|^ *facet normal |^f( +-?[0-9][0-9/-]*){3} *$",
+    r"\A(#.*\n|\n)*+((ST)?C?N?4?n?OFF\s+[0-9#]|ply\nformat |\$MeshFormat|MeshVersionFormatted)"
+    r"|\A# vtk |<VTKFile|^ *facet normal |^f( +-?[0-9][0-9/-]*){3} *$",
     "`burntcake triangulate -t` takes it",
 )
 PICTURE = Kind("a picture or a page", r"\A(.PNG\n|%PDF-|GIF8[79]a|.{6}JFIF)|<(svg|html)[ >]")

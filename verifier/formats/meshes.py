@@ -11,17 +11,18 @@ import subprocess
 import sys
 from array import array
 from collections.abc import Iterator
+from contextlib import nullcontext
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from verifier.errors import InputError, LimitError
-from verifier.files import PathLike
+from verifier.files import PathLike, located
 from verifier.formats.kinds import opening
 from verifier.geometry.validate import enforce_size
 from verifier.limits import enforce, limit, variable
-from verifier.rationals import counted, excerpt, readable
+from verifier.rationals import counted, exact, excerpt, parse_rational, readable
 
 _SUFFIXES = (
     *(".avs", ".bdf", ".cgns", ".dat", ".dato", ".dato.gz", ".e", ".ele", ".ex2", ".exo", ".f3grid", ".fem"),
@@ -29,10 +30,15 @@ _SUFFIXES = (
     *(".post.gz", ".stl", ".su2", ".tec", ".ugrid", ".vol", ".vol.gz", ".vtk", ".vtu", ".wkt", ".xdmf"),
     *(".xmf", ".xml"),
 )
-_OFF = re.compile(r"(?:\s|#[^\r\n]*+)*+(?:ST)?C?N?OFF(?![A-Za-z])", re.IGNORECASE)
+# The keyword is optional. Its N announces normals, but its n a dimension, and its 4 a divisor for each point.
+_OFF = re.compile(
+    r"(?:\s|#[^\r\n]*+)*+(?:(?i:(?:ST)?C?)(?:N|n(?!OFF))?(?P<divisor>4)?(?P<dimension>n)?"
+    r"(?P<keyword>(?i:OFF))(?![A-Za-z])|(?=(?:[0-9]+[ \t]+){2}[0-9]+[ \t]*[#\r\n]))"
+)
 _OBJ = re.compile(r"(?:\A|[\r\n])[ \t]*+v[ \t]+[-+.0-9]")
 _CONTENT = re.compile(r"#[^\r\n]*|([^\s#][^\r\n#]*)")
 _START = "import sys; sys.path[:] = sys.argv[4:]; from verifier.formats.meshio_process import main; main()"
+_MOST_WORDS = 40
 SECONDS = 5  # of processor time for meshio, and one more for each 100 kB
 
 Line = tuple[int, list[str]]  # where it starts in the text, and its first words
@@ -45,7 +51,8 @@ def parse_mesh(text: str) -> dict[str, Any] | None:
     [[0, 1, 2]]
     """
     if header := _OFF.match(text):
-        return _off(text, header.end())
+        with nullcontext() if header["keyword"] else located("read as OFF with no keyword"):
+            return _off(text, header)
     return _obj(text) if not re.match(r"\s*[\[{]", text) and _OBJ.search(text) else None
 
 
@@ -53,7 +60,7 @@ def _lines(text: str, start: int = 0) -> Iterator[Line]:
     """The lines without their comments. No more words are split off than any reader needs."""
     for found in _CONTENT.finditer(text, start):
         if found[1]:
-            yield found.start(), found[1].split(maxsplit=8)
+            yield found.start(), found[1].split(maxsplit=_MOST_WORDS)
 
 
 def _fault(text: str, line: Line, cause: str) -> InputError:
@@ -67,14 +74,24 @@ def _whole(text: str, line: Line, word: str) -> int:
     return int(word)
 
 
-def _off(text: str, start: int) -> dict[str, Any]:
-    lines = _lines(text, start)
-    line = next(lines, (start, []))
+def _off(text: str, header: re.Match[str]) -> dict[str, Any]:
+    lines, dimension = _lines(text, header.end()), 3
+    line = next(lines, (header.end(), []))
+    if line[1][:1] == ["BINARY"]:
+        raise _fault(text, line, "this is binary OFF; save it as text")
+    if header["dimension"] and line[1]:
+        dimension = _whole(text, line, line[1][0])
+        if not 0 < dimension < _MOST_WORDS:
+            raise _fault(text, line, f"a dimension from 1 to {_MOST_WORDS - 1} must follow nOFF")
+        line = (line[0], line[1][1:]) if line[1][1:] else next(lines, (line[0], []))
     counts = [_whole(text, line, word) for word in line[1][:2]]
     if len(counts) < 2 or min(counts) < 0:
         raise _fault(text, line, "the numbers of vertices and of faces must follow OFF")
     enforce_size(counts[0], counts[1], 3)
-    vertices = [_point(words) for _, words in islice(lines, counts[0])]
+    vertices = [
+        _divided(text, line, dimension) if header["divisor"] else _point(line[1], dimension)
+        for line in islice(lines, counts[0])
+    ]
     corners = array("q")
     for line in islice(lines, counts[1]):
         size, *words = line[1]
@@ -89,9 +106,20 @@ def _off(text: str, start: int) -> dict[str, Any]:
     return {"vertices": vertices, "simplices": np.array(corners).reshape(-1, 3)}
 
 
-def _point(words: list[str]) -> tuple[str, ...]:
-    """Three coordinates, without the colour or normal that may follow. Equal ones share their memory."""
-    return tuple(map(sys.intern, words[:3]))
+def _divided(text: str, line: Line, dimension: int) -> tuple[str, ...]:
+    """A point from its homogeneous coordinates."""
+    try:
+        *weights, divisor = map(parse_rational, line[1][: dimension + 1])
+    except InputError as error:
+        raise _fault(text, line, str(error)) from None
+    if len(weights) < dimension or not divisor:
+        raise _fault(text, line, f"a vertex of 4OFF has {dimension} numbers, then a divisor that is not 0")
+    return tuple(exact(weight / divisor) for weight in weights)
+
+
+def _point(words: list[str], dimension: int = 3) -> tuple[str, ...]:
+    """The coordinates, without the colour or normal that may follow. Equal ones share their memory."""
+    return tuple(map(sys.intern, words[:dimension]))
 
 
 def _obj(text: str) -> dict[str, Any]:
