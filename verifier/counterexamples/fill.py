@@ -10,7 +10,7 @@ from verifier.counterexamples import sat
 from verifier.counterexamples.deadline import Deadline
 from verifier.counterexamples.fill_front import Front, advance
 from verifier.counterexamples.shrink import shrink
-from verifier.counterexamples.shrink_mesh import lacks
+from verifier.counterexamples.shrink_mesh import labels_held, lacks
 from verifier.counterexamples.spread import offsets_of, rounded, spread
 from verifier.labeling.degrees import boundary_degree, mean_degree
 from verifier.labeling.instance import Instance
@@ -68,8 +68,7 @@ def fillings(instance: Instance, seed: int, deadline: Deadline, progress: Progre
     T, faces = instance.triangulation, instance.triangulation.boundary.cells
     if len(faces) > _MOST_FACES:
         return
-    holds = np.array([[label in labels for label in range(1, T.n + 1)] for labels in instance.labeling])
-    start = Front(offsets_of(T), np.ones(T.vertex_count), holds, faces.astype(np.intp))
+    start = Front(offsets_of(T), np.ones(T.vertex_count), labels_held(instance), faces.astype(np.intp))
 
     def report(front: Front) -> None:
         deadline.check()

@@ -12,10 +12,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import count, cycle, takewhile
+from itertools import count, takewhile
 
 from verifier.counterexamples.deadline import Deadline, OutOfTime
-from verifier.counterexamples.shrink_mesh import Lacking, Mesh, lacks
+from verifier.counterexamples.shrink_mesh import Lacking, Mesh, carried, lacks
 from verifier.counterexamples.shrink_walk import contract_all, simplify, wander
 from verifier.errors import InputError
 from verifier.geometry.build import barycentric, kuhn, kuhn_barycentric
@@ -139,28 +139,17 @@ def shrink(
     judged = outcome if outcome.scope == "instance" else problem.on(outcome.instance)
     if judged.verdict != "refuted" or judged.instance is None:
         return problem, outcome
-    walk = _walk
     if needs_all_labels(problem) and lacks(judged.instance, "simplices"):
-        lacking, walk = "simplices", _walk_and_spread
+        lacking = "simplices"
     best = _Best((problem, judged, judged.instance), effort, deadline or Deadline(), progress, lacking)
     with suppress(OutOfTime), best.deadline.enforced():
-        for stage in (_coarsen, _cone, _drop_labels, walk, _contract, _drop_labels, _simplify):
+        for stage in (_coarsen, _cone, _drop_labels, _walk, _contract, _drop_labels, _simplify):
             best.allowance = _CELLS_JUDGED * min(effort, 10)
-            if not best.spent:
+            edits = stage in (_walk, _contract, _simplify)
+            if not best.spent and not (edits and len(best.problem.T) > _MOST_EDITED):
                 best.report()
                 stage(best)
     return best.state[:2]
-
-
-def _carried(instance: Instance, T: Triangulation, sources: Sequence[int]) -> Instance:
-    """The instance on T in which each vertex takes everything from its source."""
-    labels, owners, agents = instance.labels, instance.owners, instance.agent_labels
-    return Instance(
-        T,
-        labels and [labels[v] for v in sources],
-        owners and [owners[v] for v in sources],
-        agents and [[L[v] for v in sources] for L in agents],
-    )
 
 
 def _standard(n: int, below: int) -> list[Triangulation]:
@@ -176,7 +165,7 @@ def _coarsen(best: _Best) -> None:
     number = {point: vertex for vertex, point in enumerate(best.problem.T.vertices)}
     for T in _standard(best.problem.T.n, min(len(best.problem.T), _COARSE * min(best.effort, 10))):
         if all(point in number for point in T.vertices) and best.offer(
-            _carried(best.instance, T, [number[point] for point in T.vertices])
+            carried(best.instance, T, [number[point] for point in T.vertices])
         ):
             return
         try:
@@ -210,45 +199,42 @@ def _cone(best: _Best) -> None:
     cone = triangulation([*map(T.point, outer), [Fraction(1, T.n)] * T.n], cells)
     apexes = {instance.labeling[v] if instance.labeled else (): v for v in inner}
     for labels in sorted(apexes, key=lambda labels: (len(labels), labels))[: T.n]:
-        if best.spent or best.offer(_carried(instance, cone, [*outer, apexes[labels]])):
+        if best.spent or best.offer(carried(instance, cone, [*outer, apexes[labels]])):
             return
 
 
 def _walk(best: _Best) -> None:
-    """Edit the mesh in ways that keep every degree, and judge it whenever it has become smaller."""
-    if len(best.problem.T) > _MOST_EDITED:
-        return
-    mesh = best.mesh(guarded=True)
-    contract_all(mesh, _MOST_WALKED * best.effort, best.deadline)
-    if mesh.size < len(best.problem.T):
-        best.offer(mesh.instance())
-    rounds, refusals = len(_HEATS) * best.effort, 0
-    for done, heat in zip(range(rounds), cycle(_HEATS), strict=False):
-        problem, size = best.problem, len(best.problem.T)
-        if size <= problem.T.n or refusals == _MOST_REFUSALS:
+    """Edit the mesh in ways that keep every degree, and judge it whenever it has become smaller.
+
+    A filled instance jams unless its interior vertices are moved apart after each round.
+    """
+    filled, start = best.lacking == "simplices", best.instance
+    heats = [_FILLED_HEAT * (1 - k / best.effort) for k in range(1, best.effort + 1)]
+    heats = heats if filled else [*_HEATS] * best.effort
+    mesh, refusals = best.mesh(guarded=True), 0
+    if not filled:
+        contract_all(mesh, _MOST_WALKED * best.effort, best.deadline)
+        if mesh.size < len(best.problem.T):
+            best.offer(mesh.instance())
+    for done, heat in enumerate(heats):
+        start = start if filled else best.instance
+        size = len(start.triangulation)
+        if size <= mesh.n or refusals == _MOST_REFUSALS:
             return
-        best.report(done, rounds)
-        if done == 0 or refusals or mesh.size > 2 * size:
-            mesh, slots = best.mesh(guarded=True, seed=done), _free_slots(problem)
+        best.report(done, len(heats))
+        if filled or done == 0 or refusals or mesh.size > 2 * size:
+            mesh = best.mesh(guarded=True, seed=done, of=start)
+            slots = _free_slots(replace(best.problem, T=start.triangulation))
+        if filled:
+            contract_all(mesh, _MOST_WALKED // 10, best.deadline)
+            size = mesh.size
         wander(mesh, slots, heat, min(_MOST_WALKED, _WALKED * size) // len(_HEATS), best.deadline)
-        if mesh.size < size:
+        if filled:
+            from verifier.counterexamples.spread import spread_out  # which loads SciPy
+
+            best.offer(start := spread_out(mesh.instance(), best.deadline))
+        elif mesh.size < size:
             refusals = 0 if best.offer(mesh.instance()) else refusals + 1
-
-
-def _walk_and_spread(best: _Best) -> None:
-    """The walk for a filled instance, which jams unless the interior vertices are moved apart in between."""
-    from verifier.counterexamples.spread import spread_out  # which loads SciPy
-
-    instance = best.instance
-    for done in range(best.effort if len(best.problem.T) <= _MOST_EDITED else 0):
-        best.report(done, best.effort)
-        mesh = best.mesh(guarded=True, seed=done, of=instance)
-        slots = _free_slots(replace(best.problem, T=instance.triangulation))
-        contract_all(mesh, _MOST_WALKED // 10, best.deadline)
-        heat = _FILLED_HEAT * (1 - (done + 1) / best.effort)
-        wander(mesh, slots, heat, min(_MOST_WALKED, _WALKED * mesh.size) // len(_HEATS), best.deadline)
-        instance = spread_out(mesh.instance(), best.deadline)
-        best.offer(instance)
 
 
 def _free_slots(problem: Problem) -> dict[int, Slot]:
@@ -259,18 +245,15 @@ def _free_slots(problem: Problem) -> dict[int, Slot]:
 
 
 def _simplify(best: _Best) -> None:
-    if len(best.problem.T) <= _MOST_EDITED:
-        mesh = best.mesh(guarded=False)
-        before = mesh.weights.copy()
-        simplify(mesh, _MOST_WALKED // 4, best.deadline)
-        if (mesh.weights != before).any():
-            best.offer(mesh.instance())
+    mesh = best.mesh(guarded=False)
+    before = mesh.weights.copy()
+    simplify(mesh, _MOST_WALKED // 4, best.deadline)
+    if (mesh.weights != before).any():
+        best.offer(mesh.instance())
 
 
 def _contract(best: _Best) -> None:
     """Remove classes of vertices one at a time, whatever that does to the degrees, while the judge agrees."""
-    if len(best.problem.T) > _MOST_EDITED:
-        return
     mesh, before = best.mesh(guarded=False), None
     while mesh.size != before:
         before = mesh.size

@@ -7,7 +7,7 @@ boundary of the face's star. For a face of one vertex this contracts an edge; fo
 import random
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from itertools import chain, combinations
@@ -17,6 +17,7 @@ import numpy as np
 
 from verifier.geometry.friends import all_classes
 from verifier.geometry.linear import Array, determinants, integer_type
+from verifier.geometry.triangulation import Triangulation
 from verifier.geometry.validate import triangulation
 from verifier.labeling.instance import Instance
 
@@ -74,13 +75,29 @@ def _placements(n: int, carrier: int, support: int) -> tuple[int, ...]:
     )
 
 
+def carried(instance: Instance, T: Triangulation, sources: Sequence[int]) -> Instance:
+    """The instance on T in which each vertex takes everything from its source."""
+    labels, owners, agents = instance.labels, instance.owners, instance.agent_labels
+    return Instance(
+        T,
+        labels and [labels[v] for v in sources],
+        owners and [owners[v] for v in sources],
+        agents and [[L[v] for v in sources] for L in agents],
+    )
+
+
+def labels_held(instance: Instance) -> Array:
+    """For each vertex and label, whether the one holds the other."""
+    every = range(1, instance.triangulation.n + 1)
+    return np.array([[label in labels for label in every] for labels in instance.labeling])
+
+
 def lacks(instance: Instance, where: Lacking) -> bool:
     """Whether the labels of each simplex, or of each boundary face, miss one."""
     if where is None:
         return True
     T = instance.triangulation
-    holds = np.array([[label in labels for label in range(1, T.n + 1)] for labels in instance.labeling])
-    return _miss_a_label(holds, (T.boundary if where == "faces" else T.interior).cells)
+    return _miss_a_label(labels_held(instance), (T.boundary if where == "faces" else T.interior).cells)
 
 
 def _miss_a_label(holds: Array, cells: Array) -> bool:
@@ -310,10 +327,5 @@ class Mesh:
         number = {vertex: index for index, vertex in enumerate(kept)}
         points = [[Fraction(x, sum(row)) for x in row] for row in self.weights[kept].tolist()]
         T = triangulation(points, sorted(sorted(number[v] for v in cell) for cell in self.touching(kept)))
-        owners, agents = self.origin.owners, self.origin.agent_labels
-        return Instance(
-            T,
-            self.origin.labels and [self.labels[v] for v in kept],
-            owners and [owners[v] for v in kept],
-            agents and [[labels[v] for v in kept] for labels in agents],
-        )
+        labeled = replace(self.origin, labels=tuple(self.labels)) if self.origin.labels else self.origin
+        return carried(labeled, T, kept)
