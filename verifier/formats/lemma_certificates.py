@@ -1,11 +1,11 @@
 """The certificate of a verdict on a statement. docs/certificates.md defines the format."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 from verifier.formats.instances import instance_document, labeling_fields
 from verifier.geometry.ownership import as_subdivision
-from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance
 from verifier.paper import RESERVED, STATEMENTS
 from verifier.proving.problem import Outcome, Problem
@@ -14,6 +14,7 @@ from verifier.statements import hypotheses as H
 from verifier.statements.claims import (
     Claim,
     Connective,
+    Direct,
     EachSimplex,
     HasSimplex,
     Induced,
@@ -26,6 +27,8 @@ from verifier.statements.finding import Finding
 from verifier.statements.quantities import Holding, Quantity, Term
 
 _SIGNS = {"=": "=", "≡": "=", "≠": "!=", "≢": "!=", "≥": ">=", "≤": "<=", ">": ">", "<": "<"}
+# What a certificate has in place of a user's code.
+ForCode = Callable[[H.Hypothesis | Direct], dict[str, Any]]
 
 
 def lemma_document(problem: Problem, outcome: Outcome) -> dict[str, Any]:
@@ -83,35 +86,46 @@ def left_out(problem: Problem) -> list[H.Hypothesis]:
 
 def _spelled_out(problem: Problem) -> dict[str, Any]:
     omitted = left_out(problem)
-    given = [_property(h, problem.T) for h in problem.given if h not in omitted]
+
+    def tabulated(code: H.Hypothesis | Direct) -> dict[str, Any]:
+        if isinstance(code, Direct):
+            raise ValueError(f"this claim is not data: {code.text}")
+        labels = range(1, problem.T.n + 1)
+        table = [[x for x in labels if code.allows(point, (x,))] for point in problem.T.vertices]
+        return {"word": code.word, "arguments": [table]}
+
     fields = {
-        "given": given,
+        "given": [property_document(h, tabulated) for h in problem.given if h not in omitted],
         "left_out": len(omitted),
-        "claim": _claim(all_of(*problem.judge.claims), problem.T),
+        "claim": claim_document(all_of(*problem.judge.claims), tabulated),
     }
     return {key: value for key, value in fields.items() if value}
 
 
-def _property(hypothesis: H.Hypothesis, T: Triangulation) -> dict[str, Any]:
+def property_document(hypothesis: H.Hypothesis, for_code: ForCode) -> dict[str, Any]:
     def spelled(argument: Any) -> Any:
         if isinstance(argument, H.Hypothesis):
-            return _property(argument, T)
-        if hypothesis.word == "each_label":
-            return [[x for x in range(1, T.n + 1) if hypothesis.allows(point, (x,))] for point in T.vertices]
+            return property_document(argument, for_code)
         return exact(argument) if isinstance(argument, Fraction) else argument
 
+    if hypothesis.word in ("each_label", "triangulation_is"):
+        return for_code(hypothesis)
     arguments = {"arguments": list(map(spelled, hypothesis.arguments))} if hypothesis.arguments else {}
     return {"word": hypothesis.word, **arguments}
 
 
-def _claim(claim: Claim, T: Triangulation) -> dict[str, Any]:
-    inner = {"claims": [_claim(part, T) for part in claim.inner]}
+def claim_document(claim: Claim, for_code: ForCode) -> dict[str, Any]:
+    inner = {"claims": [claim_document(part, for_code) for part in claim.inner]}
     match claim:
         case Relation(left, right, modulus):
-            sides = {"left": _quantity(left), "sign": _SIGNS[claim.sign], "right": _quantity(right)}
+            sides = {
+                "left": quantity_document(left),
+                "sign": _SIGNS[claim.sign],
+                "right": quantity_document(right),
+            }
             return {"word": "relation", **sides} | ({"modulus": exact(modulus)} if modulus else {})
         case ProductBelow(quantity, bound):
-            return {"word": "product_below", "left": _quantity(quantity), "modulus": exact(bound)}
+            return {"word": "product_below", "left": quantity_document(quantity), "modulus": exact(bound)}
         case Connective(word):
             return {"word": word, **inner}
         case Induced(_, every):
@@ -121,11 +135,13 @@ def _claim(claim: Claim, T: Triangulation) -> dict[str, Any]:
         case HasSimplex(distinct):
             return {"word": "has_fully_labeled" if distinct else "has_all_labels"}
         case Meets(property_):
-            return _property(property_, T)
-    raise ValueError(f"this claim is not data: {claim.text}")
+            return property_document(property_, for_code)
+        case Direct():
+            return for_code(claim)
+    raise TypeError(f"not a claim: {claim!r}")
 
 
-def _quantity(quantity: Quantity) -> list[dict[str, Any]]:
+def quantity_document(quantity: Quantity) -> list[dict[str, Any]]:
     parts = []
     for c, atom in quantity.parts:
         fields: dict[str, Any] = {"word": atom}
