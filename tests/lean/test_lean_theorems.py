@@ -1,6 +1,8 @@
 """The theorems for every triangulation: they say what the statements say, and Lean proves them."""
 
+import random
 import re
+from itertools import combinations
 
 import pytest
 from conftest import ROOT
@@ -13,7 +15,7 @@ from verifier.lean.language import Spelling
 from verifier.lean.lemmas import COMBINED, CONCLUSIONS
 from verifier.lean.paper import PROOFS, theorems
 from verifier.paper import STATEMENTS
-from verifier.paper.theorems import THEOREMS
+from verifier.paper.theorems import THEOREMS, THEOREMS_IF
 
 # What every instance has, and what each hypothesis of a statement adds.
 ANY_INSTANCE = {"2 ≤ T.n", "T.Valid", "IsLabeling T L", "IsOwnership T W"}
@@ -32,18 +34,34 @@ IN_LEAN = {
     statements.friendly_owners.name: "FriendlyOwners T W",
     statements.diverse_owners.name: "Diverse T W",
 }
+DIVISION_EXISTS = """
+example : ∀ (T : Triangulation) (L : Labeling) (p k : Nat), IsPrime p → 1 ≤ k → T.n = p ^ k →
+    T.Valid → IsLabeling T L → Friendly T → Consistent T L →
+    ∃ s ∈ T.simplices, ∀ j ∈ upTo T.n, ∃ v ∈ s, j ∈ labels L v := claim.1.division_exists
+"""
 
 
 def test_the_list_names_the_theorems_and_no_file_is_left_out():
-    assert [theorem.name.replace("_", "-") for theorem in theorems()] == list(THEOREMS)
+    assert [theorem.name.replace("_", "-") for theorem in theorems()] == [*THEOREMS, *THEOREMS_IF]
     shipped = {path.stem for path in (ROOT / "verifier" / "lean" / "theorems").iterdir()}
     assert shipped == {*PROOFS, "Instances"}
 
 
-@pytest.mark.parametrize("id, theorem", [*zip(THEOREMS, theorems(), strict=True)], ids=THEOREMS)
+@pytest.mark.parametrize("id, theorem", [*zip(THEOREMS, theorems(), strict=False)], ids=THEOREMS)
 def test_a_theorem_assumes_no_more_than_its_statement(id, theorem):
     assumed = {IN_LEAN.get(hypothesis.name) for hypothesis in STATEMENTS[id].given}
     assert set(theorem.given) <= ANY_INSTANCE | assumed
+
+
+def test_a_theorem_for_prime_powers_is_not_called_one_for_every_n(burntcake):
+    note = "If n is a prime power, a theorem for all triangulations, proved in Lean"
+    six = burntcake("verify", "division-exists", "--instance", ROOT / "proofs" / "six-agents.json")
+    assert six.status == 1 and note in six.out and "A theorem" not in six.out
+    result = verifier.verify("division-exists", verifier.barycentric(3, 1))
+    assert (result.theorem, result.as_json()["theorem_if"]) == (False, "n is a prime power")
+    listed = burntcake("statements", "--json").json
+    assert {entry["statement"]: entry["theorem_if"] for entry in listed if entry["theorem_if"]} == THEOREMS_IF
+    assert [entry["statement"] for entry in listed if entry["theorem"]] == list(THEOREMS)
 
 
 def test_every_instance_has_two_pieces_or_more():
@@ -56,6 +74,7 @@ def test_the_command_writes_what_python_returns(burntcake, tmp_path):
     run = burntcake("export", "--theorems", "-o", path)
     assert run.status == 0 and "Lean has not checked it yet" in run.out
     assert all(id in run.out for id in THEOREMS)
+    assert result.claim.endswith("So does division-exists, if n is a prime power.")
     assert path.read_text("utf-8") == result.text
     assert result.text.startswith("/-! This file needs Lean 4.")
     assert not re.search(r"\b(sorry|native_decide|axiom \w+ :|import)\b", result.text)
@@ -87,16 +106,18 @@ def test_lean_proves_each_listed_statement(tmp_path):
     """Each is stated again as an export on one instance states it, which other tests hold to the engine."""
     text, proofs = verifier.export(theorems=True).text, ""
     for number, id in enumerate(THEOREMS):
-        reading = READINGS[id]
         spelling = Spelling(0, L=COMBINED if id == "combined" else "L")
-        given = [part for hypothesis in reading.given for part in spelling.hypothesis(hypothesis)]
-        conclusion = CONCLUSIONS.get(id) or spelling.claim(reading.claim)
+        if id == "trace":  # an export spells it for one n, so the next test compares the terms
+            given, conclusion = [], "Trace T L"
+        else:
+            given = [part for hypothesis in READINGS[id].given for part in spelling.hypothesis(hypothesis)]
+            conclusion = CONCLUSIONS.get(id) or spelling.claim(READINGS[id].claim)
         variables, usual = ("agents W", ()) if "IsOwnership T W" in given else ("L", ("IsLabeling T L",))
         says = " → ".join(("2 ≤ T.n", "T.Valid", *usual, *given, conclusion))
         applied = f"apply {id.replace('-', '_')} <;> assumption"
         proofs += f"theorem listed{number} : ∀ (T : Triangulation) {variables}, {says} := by\n"
         proofs += f"  intro T {variables}; intros\n  {applied}\n#print axioms listed{number}\n"
-    run = lean(text + proofs, tmp_path)
+    run = lean(text + proofs + DIVISION_EXISTS, tmp_path)
     assert run.returncode == 0, run.stdout[:3000] + run.stderr[:3000]
     lines = [re.fullmatch(r"'(\w+)' depends on axioms: \[(.*)\]", line) for line in run.stdout.splitlines()]
     assert all(lines), run.stdout[:3000]
@@ -104,11 +125,38 @@ def test_lean_proves_each_listed_statement(tmp_path):
     assert all(set(line[2].split(", ")) <= {"propext", "Classical.choice", "Quot.sound"} for line in lines)
 
 
+def face_degree(instance, J):
+    """The engine's term of the trace formula."""
+
+    @statements.statement("term")
+    def term(L):
+        return statements.equal(statements.sum_ideg(L.on_face(J)), 1000)
+
+    return verifier.verify(term, instance).sides[0]
+
+
+@slow
+def test_the_terms_of_the_trace_are_the_engines(tmp_path):
+    T, rng = verifier.barycentric(4, 1), random.Random(0)
+    faces = [list(J) for size in (2, 3, 4) for J in combinations(range(1, 5), size)]
+    points = [f"[{', '.join(map(str, x))}]" for x in T.vertices]
+    text = verifier.export(theorems=True).text.partition("/-! # 2.")[0]
+    text += f"def T : Triangulation := ⟨4, [{', '.join(points)}], {[sorted(s) for s in T.simplices]}⟩\n"
+    expected = []
+    for _ in range(30):
+        labels = [rng.randint(1, 4) for _ in T.vertices]
+        text += f"#eval {faces}.map fun J => idegOn T J ({labels}.getD · 0)\n"
+        instance = verifier.Instance(T, [[label] for label in labels])
+        expected.append([int(face_degree(instance, J)) for J in faces])
+    assert all(any(terms) for terms in zip(*expected, strict=True))  # so that each face's sign shows
+    assert lean(text, tmp_path).stdout.splitlines() == list(map(str, expected))
+
+
 @slow
 def test_lean_rejects_a_false_claim_and_an_instance_that_misses_its_hypotheses(tmp_path):
     text = verifier.export(theorems=True).text
     for old, new in [
-        ("L, T.n = 4 →", "L, T.n = 6 →"),
+        ("Labeling), T.n = 4 →", "Labeling), T.n = 6 →"),
         ("def choosy : Labeling := [[1], [2], [3],", "def choosy : Labeling := [[2], [2], [3],"),
     ]:
         assert text.count(old) == 1

@@ -12,7 +12,7 @@ from verifier.formats.kinds import CERTIFICATE, wrong_kind
 from verifier.lean import lean_page, paper
 from verifier.lean.divisions import without_tree
 from verifier.lean.reach import MAX_SECONDS
-from verifier.paper.theorems import THEOREMS
+from verifier.paper.theorems import THEOREMS, THEOREMS_IF
 from verifier.rationals import excerpt, readable
 
 
@@ -89,6 +89,7 @@ def _theorems(max_seconds: int) -> Export:
         "These statements, in their default reading, hold for every n and every triangulation that meet "
         f"their hypotheses, and each has an instance that does: {', '.join(THEOREMS)}."
     )
+    claim += "".join(f" So does {id}, if {condition}." for id, condition in THEOREMS_IF.items())
     return Export(paper.paper_text(), claim, "Theorems ∧ NotVacuous", paper.SECONDS)
 
 

@@ -19,7 +19,7 @@ from verifier.geometry.build import whole_number
 from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance
 from verifier.paper import BUILT_IN, RESERVED, STATEMENTS
-from verifier.paper.theorems import THEOREMS
+from verifier.paper.theorems import THEOREMS, THEOREMS_IF
 from verifier.progress import Progress, quiet
 from verifier.proving.domain import Domain
 from verifier.proving.problem import Outcome, Problem, Scope, Verdict
@@ -35,10 +35,11 @@ def list_statements() -> tuple[Statement, ...]:
     return tuple(STATEMENTS.values())
 
 
-def is_theorem(statement: Statement, as_printed: bool = False) -> bool:
-    """Whether Lean proves a statement, in one reading, for every n and every triangulation."""
-    same = statement.hypotheses(as_printed) == statement.given
-    return statement.id in THEOREMS and STATEMENTS[statement.id] is statement and same
+def in_lean(statement: Statement, as_printed: bool = False) -> tuple[bool, str | None]:
+    """Whether Lean proves a statement, in one reading, for every triangulation: for every n, or for which."""
+    if STATEMENTS.get(statement.id) is not statement or statement.hypotheses(as_printed) != statement.given:
+        return False, None
+    return statement.id in THEOREMS, THEOREMS_IF.get(statement.id)
 
 
 def find_statement(statement: str | Statement, extra: Sequence[Statement] = ()) -> Statement:
@@ -67,6 +68,7 @@ class Result:
     `uncertified` says what the checker did not see, if a part of the statement is code. A `caveat` names
     labelings that a "holds" leaves out. `parts` is the detail line by line, where it has several.
     `theorem` means that the statement, in this reading, is proved in Lean for every triangulation.
+    If that is so for some n only, `theorem_if` says which.
     """
 
     statement: str
@@ -86,6 +88,7 @@ class Result:
     uncertified: str | None = field(default=None, repr=False)
     theorem: bool = field(default=False, repr=False)
     parts: tuple[str, ...] = field(default=(), repr=False)
+    theorem_if: str | None = field(default=None, repr=False)
 
     @property
     def source(self) -> str:
@@ -99,7 +102,7 @@ class Result:
         keys = ("statement", "verdict", "scope", "labelings", "as_printed", "certified", "paper", "detail")
         fields = {
             key: getattr(self, key)
-            for key in (*keys, "domain", "witness", "caveat", "uncertified", "theorem")
+            for key in (*keys, "domain", "witness", "caveat", "uncertified", "theorem", "theorem_if")
         }
         refuting = self.instance if self.verdict == "refuted" else None
         return fields | {
@@ -197,6 +200,7 @@ def as_instance(on: Triangulation | Instance | PathLike) -> Instance:
 def certified(problem: Problem, outcome: Outcome, max_work: int = MAX_WORK) -> Result:
     """An outcome as a Result. It becomes undecided if the trusted checker does not accept it."""
     statement = problem.statement
+    theorem, theorem_if = in_lean(statement, problem.as_printed)
     result = Result(
         statement.id,
         outcome.verdict,
@@ -210,7 +214,8 @@ def certified(problem: Problem, outcome: Outcome, max_work: int = MAX_WORK) -> R
         sides=outcome.sides,
         witness=outcome.finding.witness if outcome.finding else None,
         caveat=outcome.caveat,
-        theorem=is_theorem(statement, problem.as_printed),
+        theorem=theorem,
+        theorem_if=theorem_if,
         parts=outcome.lines,
     )
     if outcome.verdict not in ("holds", "refuted"):

@@ -15,7 +15,11 @@ if TYPE_CHECKING:
 
 _MOST_VERTICES_SHOWN = 25
 CERTIFIED = "✓ the trusted checker accepted a certificate of this verdict"
-THEOREM = "A theorem for all triangulations, proved in Lean: see `export --theorems`."
+
+
+def theorem_note(condition: str | None) -> str:
+    subject = f"If {condition}, a theorem" if condition else "A theorem"
+    return f"{subject} for all triangulations, proved in Lean: see `export --theorems`."
 
 
 def status_of(results: Sequence["Result"], named: bool = True) -> Status:
@@ -61,6 +65,8 @@ def print_summary(results: Sequence["Result"], subjects: Sequence[str] = ()) -> 
         say(CERTIFIED)
     if any(row[1].endswith("∀") for row in rows):
         say("∀ a theorem for all triangulations, proved in Lean, in its default reading")
+    for id, condition in {r.statement: r.theorem_if for r in results if r.theorem_if}.items():
+        say(f"If {condition}, Lean proves {id} for all triangulations.")
     if any(not result.source.startswith(result.paper) for result in results):
         say("Of 4.8 and 4.13, which speak of limits, only a finite step is checked.")
     for caveat in dict.fromkeys(result.caveat for result in results if result.caveat):
@@ -98,8 +104,8 @@ def print_result(result: "Result", subject: str = "", *, brief: bool = False) ->
         shown = " ".join(map(str, result.witness[:100])) + " … (--json has all)" * (len(result.witness) > 100)
         labeled = result.instance and result.instance.labeled
         say(f"{'That labeling' if labeled else 'The owners'}, by vertex: {shown}", indent=2)
-    if result.theorem:
-        say(THEOREM, indent=2)
+    if result.theorem or result.theorem_if:
+        say(theorem_note(result.theorem_if), indent=2)
     if result.certified:
         say("The trusted checker accepted the certificate.", indent=2)
     if result.uncertified:

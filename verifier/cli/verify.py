@@ -28,7 +28,7 @@ from verifier.cli.options import (
 )
 from verifier.cli.regress import print_changes
 from verifier.cli.terminal import Status, print_json, progress_bar, say
-from verifier.cli.verdicts import THEOREM, print_result, print_summary, save_certificates, status_of
+from verifier.cli.verdicts import print_result, print_summary, save_certificates, status_of, theorem_note
 from verifier.errors import InputError
 from verifier.rationals import counted
 
@@ -49,7 +49,7 @@ def statements(load: Load = None, json: Json = False) -> None:
     Example:
       burntcake statements --load examples/variants.py
     """
-    from verifier.api.verify import is_theorem, list_statements
+    from verifier.api.verify import in_lean, list_statements
     from verifier.formats.user_statements import load_statements
 
     listed = {s.id: s for s in (*list_statements(), *load_statements(*load or ()))}.values()
@@ -60,7 +60,7 @@ def statements(load: Load = None, json: Json = False) -> None:
             "says": s.says,
             "hypotheses": [h.name for h in s.given],
             "hypotheses_as_printed": [h.name for h in s.given_as_printed],
-            "theorem": is_theorem(s),
+            **dict(zip(("theorem", "theorem_if"), in_lean(s), strict=True)),
         }
         for s in listed
     ]
@@ -72,8 +72,8 @@ def statements(load: Load = None, json: Json = False) -> None:
         say(str(entry["says"]), indent=4)
         if entry["hypotheses"]:
             say(f"Given: {'; '.join(entry['hypotheses'])}.", indent=4)
-        if entry["theorem"]:
-            say(THEOREM, indent=4)
+        if entry["theorem"] or entry["theorem_if"]:
+            say(theorem_note(entry["theorem_if"]), indent=4)
         if entry["hypotheses"] != entry["hypotheses_as_printed"]:
             say(f"As printed: {'; '.join(entry['hypotheses_as_printed'])}.", indent=4)
 

@@ -7,46 +7,48 @@ from typing import NamedTuple
 
 from verifier.lean.page import preamble, shipped
 
-SECONDS = 20
+SECONDS = 30
 """About how long Lean takes on one core."""
 
 # Each file uses only those before it.
+DEFINITIONS = ("Triangulation", "Labeling", "Statements", "Trace", "Simplex")
 PROOFS = (
     "Sums", "Alternating", "Determinant", "Chains", "Degree", "Facets", "Sweep", "Sperner", "Means",
-    "Friends", "Congruence", "Reduction", "Prime", "Agents", "Replacement", "FourAgents", "Theorems",
-    "Examples",
+    "Friends", "Congruence", "Reduction", "Prime", "Agents", "Replacement", "FourAgents", "Trace",
+    "PrimePower", "Fine", "Faces", "FaceDegrees", "Theorems", "Examples",
 )  # fmt: skip
+
+# A name, any variables of its own, and the statement.
+_THEOREM = r"^theorem (\w+)((?: \([^)]*\))*) :(.*?):="
 
 
 class Theorem(NamedTuple):
     name: str
+    variables: str
     given: tuple[str, ...]
     conclusion: str
 
     @property
     def says(self) -> str:
-        return f"∀ (T : Triangulation) {self._labels}, " + " → ".join((*self.given, self.conclusion))
+        return f"∀ {self.variables}, " + " → ".join((*self.given, self.conclusion))
 
     @property
     def met(self) -> str:
         """That something meets the hypotheses."""
-        return f"∃ T : Triangulation, ∃ {self._labels}, " + " ∧ ".join(self.given)
-
-    @property
-    def _labels(self) -> str:
-        return "L" if "IsLabeling T L" in self.given else "agents W"
+        return f"∃ {self.variables}, " + " ∧ ".join(self.given)
 
 
 def theorems() -> list[Theorem]:
     """The statements of theorems/Theorems.lean.
 
     >>> theorems()[3].says
-    '∀ (T : Triangulation) L, 2 ≤ T.n → T.Valid → IsLabeling T L → DegreeEquality T L'
+    '∀ (T : Triangulation) (L : Labeling), 2 ≤ T.n → T.Valid → IsLabeling T L → DegreeEquality T L'
     """
     found = []
-    for name, says in re.findall(r"^theorem (\w+) :(.*?):=", shipped("theorems/Theorems"), re.M | re.S):
+    for name, own, says in re.findall(_THEOREM, shipped("theorems/Theorems"), re.M | re.S):
         *given, conclusion = " ".join(says.split()).split(" → ")
-        found.append(Theorem(name, tuple(given), conclusion))
+        labels = "(L : Labeling)" if "IsLabeling T L" in given else "(agents : List Labeling) (W : List Nat)"
+        found.append(Theorem(name, own.strip() or f"(T : Triangulation) {labels}", tuple(given), conclusion))
     return found
 
 
@@ -57,9 +59,7 @@ def paper_text() -> str:
     blocks = [
         preamble(),
         "/-! # 1. Definitions -/",
-        shipped("definitions/Triangulation"),
-        shipped("definitions/Labeling"),
-        shipped("definitions/Statements"),
+        *(shipped(f"definitions/{name}") for name in DEFINITIONS),
         "/-! # 2. The instances -/",
         shipped("theorems/Instances"),
         "/-! # 3. The claim -/",

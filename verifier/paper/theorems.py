@@ -20,4 +20,8 @@ THEOREMS = (
     "prime",
     "four-agents",
     "sum-congruence",
+    "trace",
 )
+
+THEOREMS_IF = {"division-exists": "n is a prime power"}
+"""Those that it proves for every triangulation of some n only."""

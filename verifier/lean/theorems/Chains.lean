@@ -109,13 +109,18 @@ theorem Glued.stokes (glued : Glued T) (g : Simplex → Rat) :
   rw [← total_faces fun c h => (glued.listed c h).2.1, total_filter _ (T.InBoundary ·.2), glued.cancel]
   exact Rat.add_zero _
 
-theorem Glued.face (glued : Glued T) {c : Int × Simplex} (member : c ∈ T.boundary) :
-    c.2.length + 1 = T.n ∧ c.2.Pairwise (· < ·) ∧ ∀ v ∈ c.2, v < T.vertices.length := by
-  obtain ⟨d, hd, member⟩ := List.mem_flatMap.mp (mem_boundary.mp member).1
+theorem faces_listed {chain : Chain} {m V : Nat}
+    (listed : ∀ d ∈ chain, d.2.length = m ∧ d.2.Pairwise (· < ·) ∧ ∀ v ∈ d.2, v < V) {c : Int × Simplex}
+    (member : c ∈ faces chain) : c.2.length + 1 = m ∧ c.2.Pairwise (· < ·) ∧ ∀ v ∈ c.2, v < V := by
+  obtain ⟨d, hd, member⟩ := List.mem_flatMap.mp member
   obtain ⟨v, hv, rfl⟩ := List.mem_map.mp member
-  obtain ⟨length, sorted, vertices⟩ := glued.listed d hd
+  obtain ⟨length, sorted, vertices⟩ := listed d hd
   exact ⟨length ▸ (List.perm_cons_erase hv).length_eq.symm, sorted.erase v,
     fun u h => vertices u (List.mem_of_mem_erase h)⟩
+
+theorem Glued.face (glued : Glued T) {c : Int × Simplex} (member : c ∈ T.boundary) :
+    c.2.length + 1 = T.n ∧ c.2.Pairwise (· < ·) ∧ ∀ v ∈ c.2, v < T.vertices.length :=
+  faces_listed glued.listed (mem_boundary.mp member).1
 
 /-- A map that sends each vertex to a row that sums to 1. -/
 def SumsToOne (T : Triangulation) (m : Nat → Row) : Prop :=

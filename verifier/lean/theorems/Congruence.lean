@@ -60,24 +60,26 @@ theorem mem_renamed {n j : Nat} {A B : List Nat} (labels : ∀ b ∈ B, b ∈ up
   perm.mem_iff.trans ⟨fun h => have ⟨b, hb, same⟩ := List.mem_map.mp h; (π_inj (labels b hb) hj).mp same ▸ hb,
     List.mem_map_of_mem⟩
 
-/-- π₋ₖ keeps the order of all labels but 1, which it sends to the empty piece k. -/
-theorem firstPiece_friend (valid : T.Valid) (friends : VertexFriendly T) (hk : k ∈ upTo T.n)
-    (on : OnFacet T k v) {A B : List Nat} (labels : ∀ b ∈ B, b ∈ upTo T.n) (perm : A.Perm (B.map (π k))) :
-    firstPiece T A v = (firstPiece T B (friend T k v)).map (π k) := by
-  let p (j : Nat) : Bool := j ∈ A ∧ coordinate (T.point v) j ≠ 0
-  have increasing : ((upTo T.n).map (π k)).filter p = (upTo T.n).filter p := by
+/-- π₋ₖ keeps the order of all labels but 1, which it sends to k. -/
+theorem find_renamed {n : Nat} (hk : k ∈ upTo n) {p q : Nat → Bool} (skipped : ¬ p k)
+    (same : ∀ j ∈ upTo n, p (π k j) = q j) : (upTo n).find? p = ((upTo n).find? q).map (π k) := by
+  have increasing : ((upTo n).map (π k)).filter p = (upTo n).filter p := by
     refine ((π_perm hk).filter p).eq_of_pairwise (le := (· < ·)) (fun _ _ _ _ _ _ => by omega) ?_
       (List.Pairwise.filter p List.pairwise_lt_range')
     rw [List.pairwise_filter, List.pairwise_map]
     refine (List.pairwise_lt_range' (s := 1)).imp_of_mem fun {i j} hi _ lt first _ => ?_
-    have : i ≠ 1 := by rintro rfl; exact (of_decide_eq_true first).2 on.2
+    have : i ≠ 1 := by rintro rfl; exact skipped first
     have := (mem_upTo.mp hi).1
     simp only [π]; repeat' split
     all_goals omega
-  rw [firstPiece, ← List.head?_filter, ← increasing, List.filter_map, List.head?_map, firstPiece,
-    ← List.head?_filter]
-  refine congrArg _ (congrArg _ (List.filter_congr fun j hj => ?_))
-  simp only [p, Function.comp, mem_renamed labels perm hj, coordinate_friend valid friends hk on hj]
+  rw [← List.head?_filter, ← increasing, List.filter_map, List.head?_map, ← List.head?_filter]
+  exact congrArg _ (congrArg _ (List.filter_congr same))
+
+theorem firstPiece_friend (valid : T.Valid) (friends : VertexFriendly T) (hk : k ∈ upTo T.n)
+    (on : OnFacet T k v) {A B : List Nat} (labels : ∀ b ∈ B, b ∈ upTo T.n) (perm : A.Perm (B.map (π k))) :
+    firstPiece T A v = (firstPiece T B (friend T k v)).map (π k) :=
+  find_renamed hk (by simp [on.2]) fun j hj => by
+    simp only [mem_renamed labels perm hj, coordinate_friend valid friends hk on hj]
 
 /-- The first non-empty piece: a labeling that is both consistent and Sperner's. -/
 def start (T : Triangulation) (v : Nat) : Nat := (firstPiece T (upTo T.n) v).getD 0

@@ -61,26 +61,20 @@ theorem Det_linear {α : Type} (p q : List Row) (columns : List Nat) (l : List �
   simp only [← mul_sum, Rat.mul_comm (x _ k)]; grind
 
 /-- Entries matter only in the given columns, whatever these are called. -/
-theorem Det_rename {α : Type} {l : List α} {x y : α → Row} {p q : Row} {columns : List Nat} (σ : Nat → Nat)
-    (same : ∀ a ∈ l, ∀ j ∈ columns, x a (σ j) = y a j) (last : ∀ j ∈ columns, p (σ j) = q j) :
-    Det (l.map x ++ [p]) (columns.map σ) = Det (l.map y ++ [q]) columns := by
+theorem Det_rename {α : Type} {l : List α} {x y : α → Row} {columns : List Nat} (σ : Nat → Nat)
+    (same : ∀ a ∈ l, ∀ j ∈ columns, x a (σ j) = y a j) :
+    Det (l.map x) (columns.map σ) = Det (l.map y) columns := by
   induction l generalizing columns with
-  | nil =>
-    simp only [List.map_nil, List.nil_append, Det, expand_map, List.map_eq_nil_iff]
-    exact expand_congr fun k r perm => by rw [last k (perm.subset (.head _))]
+  | nil => simp only [List.map_nil, Det, List.map_eq_nil_iff]
   | cons a l ih =>
-    simp only [List.map_cons, List.cons_append, Det, expand_map]
+    simp only [List.map_cons, Det, expand_map]
     refine expand_congr fun k r perm => ?_
     rw [same a (.head _) k (perm.subset (.head _)),
-      ih (fun b hb j hj => same b (.tail _ hb) j (perm.subset (.tail _ hj)))
-        fun j hj => last j (perm.subset (.tail _ hj))]
+      ih fun b hb j hj => same b (.tail _ hb) j (perm.subset (.tail _ hj))]
 
 theorem Det_congr {l : List Nat} {x y : Nat → Row} {columns : List Nat}
     (same : ∀ a ∈ l, ∀ j ∈ columns, x a j = y a j) : Det (l.map x) columns = Det (l.map y) columns := by
-  rcases List.eq_nil_or_concat l with rfl | ⟨l, a, rfl⟩
-  · rfl
-  · simpa using Det_rename (l := l) (x := x) (y := y) (p := x a) (q := y a) id
-      (fun b h => same b (by simp [h])) (same a (by simp))
+  simpa using Det_rename id same
 
 theorem Det_first_column (rows : List Row) (k : Nat) (columns : List Nat) :
     Det rows (k :: columns) = expand (fun x rest => x k * Det rest columns) rows := by

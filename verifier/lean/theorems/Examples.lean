@@ -51,5 +51,7 @@ theorem notVacuous : NotVacuous where
   prime := ⟨triangle, averse, by met⟩
   four_agents := ⟨tetrahedron, burnt, by met⟩
   sum_congruence := ⟨triangle, averse, by met⟩
+  trace := ⟨tetrahedron, burnt, by met⟩
+  division_exists := ⟨tetrahedron, burnt, 2, 2, by met⟩
 
 end Proof

@@ -9,6 +9,11 @@ def position (T : Triangulation) : Nat → Row := fun v => coordinate (T.point v
 theorem point_mem {v : Nat} (hv : v < T.vertices.length) : T.point v ∈ T.vertices := by
   simp [Triangulation.point, hv]
 
+theorem point_idxOf {x : Point} (member : x ∈ T.vertices) : T.point (T.vertices.idxOf x) = x := by
+  have bound := List.idxOf_lt_length_of_mem member
+  rw [Triangulation.point, List.getD_eq_getElem?_getD, List.getElem?_eq_getElem bound]
+  exact List.getElem_idxOf bound
+
 theorem length_point (valid : T.Valid) {v : Nat} (hv : v < T.vertices.length) : (T.point v).length = T.n :=
   (valid.inside _ (point_mem hv)).1
 
@@ -20,10 +25,13 @@ theorem point_injective (valid : T.Valid) {u v : Nat} (hu : u < T.vertices.lengt
     · simp [List.count_eq_zero_of_not_mem member]
   exact (List.getElem?_inj hu nodup).mp (by simpa [Triangulation.point, hu, hv] using same)
 
-theorem position_sums (valid : T.Valid) : SumsToOne T (position T) := fun v hv => by
-  obtain ⟨length, sum, _⟩ := valid.inside _ (point_mem hv)
-  refine (congrArg _ (List.ext_getElem (by simp [length]) fun i _ h => ?_)).trans sum
-  simp [position, coordinate, upTo, h]
+theorem tabulated_coordinate {n : Nat} {x : Point} (length : x.length = n) :
+    (upTo n).map (coordinate x) = x :=
+  List.ext_getElem (by simp [length]) fun i _ h => by simp [coordinate, upTo, h]
+
+theorem position_sums (valid : T.Valid) : SumsToOne T (position T) := fun _ hv =>
+  have ⟨length, sum, _⟩ := valid.inside _ (point_mem hv)
+  (congrArg _ (tabulated_coordinate length)).trans sum
 
 theorem position_nonneg (valid : T.Valid) {v : Nat} (hv : v < T.vertices.length) (k : Nat) :
     0 ≤ position T v k := by

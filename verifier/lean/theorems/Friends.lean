@@ -69,10 +69,7 @@ theorem friend_spec (on : OnFacet T k v) :
   have inside : k - 1 < (T.point v).length := by rw [mem_upTo] at hk; omega
   have member : f k (T.point v) ∈ T.vertices := friends _ (point_mem on.1) _
     (by simp [f, List.length_eraseIdx, inside]; omega) (nonzero_f on.2)
-  have bound : friend T k v < T.vertices.length := List.idxOf_lt_length_of_mem member
-  refine ⟨bound, ?_⟩
-  rw [Triangulation.point, List.getD_eq_getElem?_getD, List.getElem?_eq_getElem bound]
-  exact List.getElem_idxOf bound
+  exact ⟨List.idxOf_lt_length_of_mem member, point_idxOf member⟩
 
 theorem eq_friend (on : OnFacet T k v) {w : Nat} (hw : w < T.vertices.length)
     (image : T.point w = f k (T.point v)) : w = friend T k v :=
@@ -130,7 +127,10 @@ def Renamed (n k : Nat) (x y : Row) : Prop := ∀ j ∈ upTo n, x (π k j) = y j
 theorem cone_renamed {n : Nat} (hk : k ∈ upTo n) {m m' : Nat → Row} {q q' : Row} {face : Simplex}
     {σ : Nat → Nat} (rows : ∀ v ∈ face, Renamed n k (m v) (m' (σ v))) (apex : Renamed n k q q') :
     cone n m q face = flip n k * cone n m' q' (face.map σ) := by
-  rw [cone, (flip_spec hk).2, Det_rename (π k) rows apex, cone, List.map_map]; rfl
+  have := Det_rename (l := face.map (fun v => (m v, m' (σ v))) ++ [(q, q')]) (x := Prod.fst) (y := Prod.snd)
+    (π k) (forall_concat rows apex)
+  simp only [List.map_append, List.map_map] at this
+  rw [cone, (flip_spec hk).2, cone, List.map_map]; exact congrArg _ this
 
 /-- A sum over F₋ₖ, moved to F₋₁. -/
 theorem total_facet (valid : T.Valid) (friendly : Friendly T) (hk : k ∈ upTo T.n) {g h : Simplex → Rat}

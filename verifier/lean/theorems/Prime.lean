@@ -3,18 +3,21 @@
 namespace Proof
 variable {T : Triangulation} {L : Labeling}
 
+theorem prime_coprime {p a : Nat} (prime : IsPrime p) (not : ¬ p ∣ a) : p.Coprime a := by
+  have two := prime.1
+  have divides := Nat.gcd_dvd_left p a
+  have range : p.gcd a ∈ upTo p :=
+    mem_upTo.mpr ⟨Nat.gcd_pos_of_pos_left a (by omega), Nat.le_of_dvd (by omega) divides⟩
+  exact (prime.2 _ range (Nat.mod_eq_zero_of_dvd divides)).resolve_right
+    fun whole => not (whole ▸ Nat.gcd_dvd_right p a)
+
 theorem prime_not_dvd_prod {p : Nat} (prime : IsPrime p) {l : List Nat} (each : ∀ a ∈ l, ¬ p ∣ a) :
     ¬ p ∣ l.prod := by
-  have two := prime.1
   induction l with
-  | nil => exact fun h => by have := Nat.le_of_dvd Nat.one_pos h; omega
+  | nil => exact Nat.not_dvd_of_pos_of_lt Nat.one_pos prime.1
   | cons a l ih =>
-    have divides := Nat.gcd_dvd_left p a
-    have range : p.gcd a ∈ upTo p :=
-      mem_upTo.mpr ⟨Nat.gcd_pos_of_pos_left a (by omega), Nat.le_of_dvd (by omega) divides⟩
-    rcases prime.2 _ range (Nat.mod_eq_zero_of_dvd divides) with coprime | whole
-    · exact fun h => ih (fun b h => each b (.tail _ h)) (Nat.Coprime.dvd_of_dvd_mul_left coprime h)
-    · exact absurd (whole ▸ Nat.gcd_dvd_right p a) (each a (.head _))
+    exact fun h => ih (fun b h => each b (.tail _ h))
+      ((prime_coprime prime (each a (.head _))).dvd_of_dvd_mul_left h)
 
 theorem reduced_sizes (hn : 2 ≤ T.n) (valid : T.Valid) (labeling : IsLabeling T L) (reduced : Reduced T L) :
     ∀ a ∈ L.map List.length, 1 ≤ a ∧ a < T.n :=

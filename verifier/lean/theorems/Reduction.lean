@@ -15,46 +15,73 @@ theorem emptyPieces_friend (valid : T.Valid) (friends : VertexFriendly T) (hk : 
   rw [List.filter_map]
   exact congrArg _ (List.filter_congr fun j hj => by simp [coordinate_friend valid friends hk on hj])
 
+/-- Definition 4.3, on a set X of points that each fₖ keeps. -/
+structure ConsistentOn (n : Nat) (X : Point → Prop) (holds : Point → Nat → Prop) : Prop where
+  length : ∀ x, X x → x.length = n
+  nonempty : ∀ x, X x → ∃ j ∈ upTo n, holds x j
+  friend : ∀ x, X x → ∀ k ∈ upTo n, coordinate x k = 0 →
+    X (f k x) ∧ ∀ j ∈ upTo n, (holds x (π k j) ↔ holds (f k x) j)
+
+/-- Each fₖ brings two empty pieces nearer to the front, until they are 1 and 2, which π₋₂ swaps. -/
+theorem ConsistentOn.empty_pieces {n i : Nat} {X : Point → Prop} {holds : Point → Nat → Prop} {x : Point}
+    (consistent : ConsistentOn n X holds) (hx : X x) (hi : i ∈ upTo n ∧ coordinate x i = 0)
+    (hk : k ∈ upTo n ∧ coordinate x k = 0) : holds x i ↔ holds x k := by
+  let Empty (x : Point) (i : Nat) := i ∈ upTo n ∧ coordinate x i = 0
+  have step {x i k} (hx : X x) (hi : Empty x i) (hk : Empty x k) (lt : i < k) :
+      X (f k x) ∧ Empty (f k x) 1 ∧ Empty (f k x) (i + 1) ∧
+        (holds x k ↔ holds (f k x) 1) ∧ (holds x i ↔ holds (f k x) (i + 1)) := by
+    obtain ⟨image, same⟩ := consistent.friend x hx k hk.1 hk.2
+    have := mem_upTo.mp hi.1
+    have next : i + 1 ∈ upTo n := by have := mem_upTo.mp hk.1; rw [mem_upTo]; omega
+    have back : π k (i + 1) = i := by rw [π, if_neg (by omega), if_pos (by omega)]; rfl
+    exact ⟨image, ⟨one_mem next, hk.2⟩, ⟨next, by rw [coordinate_f hk.1 next, back, hi.2]⟩,
+      same 1 (one_mem next), by rw [← same _ next, back]⟩
+  have ordered {i k} (hi : Empty x i) (hk : Empty x k) (lt : i < k) : holds x i ↔ holds x k := by
+    obtain ⟨hy, one, next, here, there⟩ := step hx hi hk lt
+    obtain ⟨hz, one, two, hnext, hone⟩ := step hy one next (Nat.succ_lt_succ (mem_upTo.mp hi.1).1)
+    obtain ⟨_, _, _, htwo, _⟩ := step hz one two (by omega)
+    rw [here, there, hnext, hone, htwo]
+    have long := consistent.length _ hz ▸ (mem_upTo.mp two.1).2
+    have equal := one.2.trans two.2.symm
+    generalize f (i + 1) (f k x) = z at long equal
+    match z, long with | a :: b :: _, _ => obtain rfl : a = b := equal; rfl
+  rcases Nat.lt_trichotomy i k with lt | rfl | gt
+  · exact ordered hi hk lt
+  · rfl
+  · exact (ordered hk hi gt).symm
+
+/-- A labeling of vertices, as one of points. -/
+def Holds (T : Triangulation) (L : Labeling) (x : Point) (j : Nat) : Prop :=
+  j ∈ labels L (T.vertices.idxOf x)
+
+theorem idxOf_point (valid : T.Valid) (hv : v < T.vertices.length) : T.vertices.idxOf (T.point v) = v :=
+  point_injective valid (List.idxOf_lt_length_of_mem (point_mem hv)) hv (point_idxOf (point_mem hv))
+
+theorem holds_point (valid : T.Valid) (hv : v < T.vertices.length) {j : Nat} :
+    Holds T L (T.point v) j ↔ j ∈ labels L v := by rw [Holds, idxOf_point valid hv]
+
 section
 variable (valid : T.Valid) (labeling : IsLabeling T L) (consistent : Consistent T L)
 include valid labeling consistent
 
-/-- Each fₖ brings two empty pieces nearer to the front, until they are 1 and 2, which π₋₂ swaps. -/
-theorem empty_pieces_agree {i : Nat} (hv : v < T.vertices.length) (hi : i ∈ emptyPieces T v)
-    (hk : k ∈ emptyPieces T v) (lt : i < k) : i ∈ labels L v ↔ k ∈ labels L v := by
-  obtain ⟨friends, same⟩ := (consistent_iff valid).mp consistent
-  have step {v i k} (hv : v < T.vertices.length) (hi : i ∈ emptyPieces T v) (hk : k ∈ emptyPieces T v)
-      (lt : i < k) : ∃ w < T.vertices.length, T.point w = f k (T.point v) ∧
-        1 ∈ emptyPieces T w ∧ i + 1 ∈ emptyPieces T w ∧
-        (k ∈ labels L v ↔ 1 ∈ labels L w) ∧ (i ∈ labels L v ↔ i + 1 ∈ labels L w) := by
-    obtain ⟨range, zero⟩ := mem_emptyPieces.mp hk
-    have on : OnFacet T k v := ⟨hv, zero⟩
-    obtain ⟨hw, image⟩ := friend_spec valid friends range on
-    have := mem_upTo.mp (mem_emptyPieces.mp hi).1
-    have next : i + 1 ∈ upTo T.n := by rw [mem_upTo] at range ⊢; omega
-    have back : π k (i + 1) = i := by rw [π, if_neg (by omega), if_pos (by omega)]; rfl
-    have empty {j} := mem_renamed (j := j) (fun _ h => (mem_emptyPieces.mp h).1)
-      (emptyPieces_friend valid friends range on)
-    have held {j} := mem_renamed (j := j) (labels_spec labeling hw).2 (same k range v on)
-    exact ⟨_, hw, image, (empty (one_mem range)).mp hk, (empty next).mp (by rwa [back]),
-      held (one_mem range), by rw [← held next, back]⟩
-  have := mem_upTo.mp (mem_emptyPieces.mp hi).1
-  obtain ⟨w, hw, _, one, next, hk, hi⟩ := step hv hi hk lt
-  obtain ⟨x, hx, _, one, two, hnext, hone⟩ := step hw one next (by omega)
-  obtain ⟨y, hy, image, _, _, htwo, _⟩ := step hx one two (by omega)
-  obtain rfl : y = x := point_injective valid hy hx <| image.trans <| by
-    have long := length_point valid hx ▸ (mem_upTo.mp (mem_emptyPieces.mp two).1).2
-    have equal := (mem_emptyPieces.mp one).2.trans (mem_emptyPieces.mp two).2.symm
-    generalize T.point x = point at long equal
-    match point, long with | a :: b :: _, _ => obtain rfl : a = b := equal; rfl
-  rw [hi, hk, hnext, hone, htwo]
+theorem consistentOn_vertices : ConsistentOn T.n (· ∈ T.vertices) (Holds T L) where
+  length x hx := (valid.inside x hx).1
+  nonempty x hx := by
+    obtain ⟨nonempty, range⟩ := labels_spec labeling (List.idxOf_lt_length_of_mem hx)
+    exact (List.exists_mem_of_ne_nil _ nonempty).imp fun j held => ⟨range j held, held⟩
+  friend x hx k hk zero := by
+    obtain ⟨v, hv, rfl⟩ : ∃ v < T.vertices.length, T.point v = x :=
+      ⟨_, List.idxOf_lt_length_of_mem hx, point_idxOf hx⟩
+    obtain ⟨friends, same⟩ := (consistent_iff valid).mp consistent
+    obtain ⟨hw, image⟩ := friend_spec valid friends hk ⟨hv, zero⟩
+    exact ⟨image ▸ point_mem hw, fun j hj =>
+      (holds_point valid hv).trans (mem_renamed (labels_spec labeling hw).2 (same k hk v ⟨hv, zero⟩) hj)⟩
 
 theorem empty_pieces_held {i : Nat} (hv : v < T.vertices.length) (hi : i ∈ emptyPieces T v)
     (held : i ∈ labels L v) (hk : k ∈ emptyPieces T v) : k ∈ labels L v := by
-  rcases Nat.lt_trichotomy i k with lt | rfl | gt
-  · exact (empty_pieces_agree valid labeling consistent hv hi hk lt).mp held
-  · exact held
-  · exact (empty_pieces_agree valid labeling consistent hv hk hi gt).mpr held
+  rw [← holds_point valid hv] at held ⊢
+  exact ((consistentOn_vertices valid labeling consistent).empty_pieces (point_mem hv)
+    (mem_emptyPieces.mp hi) (mem_emptyPieces.mp hk)).mp held
 
 theorem all_empty_pieces_or_none : AllEmptyPiecesOrNone T L := fun _ hv =>
   Classical.or_iff_not_imp_right.mpr fun some _ hk => Classical.byContradiction fun missing =>

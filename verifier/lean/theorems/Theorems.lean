@@ -1,4 +1,4 @@
-/-! ## The theorems, for every n and every triangulation -/
+/-! ## The theorems, for every triangulation -/
 
 section
 open Proof
@@ -37,5 +37,10 @@ theorem four_agents : T.n = 4 → T.Valid → IsLabeling T L → Friendly T → 
     Conjecture T L := conjecture_of_four
 theorem sum_congruence : 2 ≤ T.n → T.Valid → IsLabeling T L → Friendly T → Consistent T L →
     SumCongruence T L := fun hn => sum_bdeg_congruent (by omega)
+theorem trace : 2 ≤ T.n → T.Valid → IsLabeling T L →
+    Trace T L := fun hn => trace_of_valid (by omega)
+theorem division_exists (T : Triangulation) (L : Labeling) (p k : Nat) : IsPrime p → 1 ≤ k → T.n = p ^ k →
+    T.Valid → IsLabeling T L → Friendly T → Consistent T L →
+    ∃ s ∈ T.simplices, ∀ j ∈ upTo T.n, ∃ v ∈ s, j ∈ labels L v := fun prime _ => holds_all_labels prime
 
 end
