@@ -34,10 +34,35 @@ IN_LEAN = {
     statements.friendly_owners.name: "FriendlyOwners T W",
     statements.diverse_owners.name: "Diverse T W",
 }
-DIVISION_EXISTS = """
+DIVISIONS = """
 example : ∀ (T : Triangulation) (L : Labeling) (p k : Nat), IsPrime p → 1 ≤ k → T.n = p ^ k →
     T.Valid → IsLabeling T L → Friendly T → Consistent T L →
     ∃ s ∈ T.simplices, ∀ j ∈ upTo T.n, ∃ v ∈ s, j ∈ labels L v := claim.1.division_exists
+
+example : ∀ (cake : Interval) (valuations : List (List Segment)) (p k : Nat),
+    IsPrime p → 1 ≤ k → valuations.length = p ^ k →
+    (∀ V ∈ valuations, Tile cake.start cake.stop (V.map (·.toInterval))) →
+    ∃ agents : List Agent, (agents.map (·.valuation)).Perm valuations ∧ IsDivision cake agents ∧
+      ∀ A ∈ agents, ∀ B ∈ agents, value A B.piece ≤ value A A.piece := claim.1.every_cake_divides
+
+-- Theorem 4.13.
+example {R : Type} [RealLine R] (prefers : Nat → Preference R) :
+    (∀ a ∈ [1, 2, 3], Selective 3 (prefers a)) → (∀ a ∈ [1, 2, 3], Continuous 3 (prefers a)) →
+    ∃ (c : Nat → R) (owner : Nat → Nat), IsPartition 3 c ∧ [owner 1, owner 2, owner 3].Perm [1, 2, 3] ∧
+      ∀ j ∈ [1, 2, 3], prefers (owner j) c j :=
+  claim.1.envy_free_division R _ 3 prefers 3 1 ⟨by decide, by decide⟩ (by decide) rfl
+
+example (prefers : Nat → Preference Rat) : (∀ a ∈ upTo 8, Selective 8 (prefers a)) →
+    ∃ (c : Nat → Rat) (owner : Nat → Nat), IsPartition 8 c ∧ OneEach 8 owner ∧ ∀ j ∈ upTo 8,
+      ∃ d, IsPartition 8 d ∧ (∀ i, (d i - c i).abs ≤ 1 / 1000) ∧ prefers (owner j) d j := fun selective =>
+  claim.1.approximate_division 8 prefers _ 2 3 ⟨by decide, by decide⟩ (by decide) rfl selective
+    (by decide +kernel)
+
+-- The conclusions can fail: here two agents both insist on the first piece.
+example {R : Type} [RealLine R] : ¬ HasEnvyFreeDivision (R := R) 2 fun _ _ j => j = 1 :=
+  fun ⟨_, _, _, _, h⟩ => nomatch h 2 (by decide)
+example (δ) : ¬ HasDivisionWithin δ 2 fun _ _ j => j = 1 :=
+  fun ⟨_, _, _, _, h⟩ => have ⟨_, _, _, h⟩ := h 2 (by decide); nomatch h
 """
 
 
@@ -64,6 +89,15 @@ def test_a_theorem_for_prime_powers_is_not_called_one_for_every_n(burntcake):
     assert [entry["statement"] for entry in listed if entry["theorem"]] == list(THEOREMS)
 
 
+def test_each_theorem_on_divisions_has_agents_that_differ():
+    stated = {theorem.name: theorem.met.rpartition(" ∧ ")[2] for theorem in theorems("Divisions")}
+    assert stated == {
+        "approximate_division": "AllDiffer n prefers",
+        "envy_free_division": "AllDiffer n prefers",
+        "every_cake_divides": "valuations.Nodup",
+    }
+
+
 def test_every_instance_has_two_pieces_or_more():
     with pytest.raises(verifier.InputError):
         verifier.triangulation([[1]], [[0]])
@@ -74,7 +108,7 @@ def test_the_command_writes_what_python_returns(burntcake, tmp_path):
     run = burntcake("export", "--theorems", "-o", path)
     assert run.status == 0 and "Lean has not checked it yet" in run.out
     assert all(id in run.out for id in THEOREMS)
-    assert result.claim.endswith("So does division-exists, if n is a prime power.")
+    assert "So does division-exists, if n is a prime power. For such n, any n" in result.claim
     assert path.read_text("utf-8") == result.text
     assert result.text.startswith("/-! This file needs Lean 4.")
     assert not re.search(r"\b(sorry|native_decide|axiom \w+ :|import)\b", result.text)
@@ -117,7 +151,7 @@ def test_lean_proves_each_listed_statement(tmp_path):
         applied = f"apply {id.replace('-', '_')} <;> assumption"
         proofs += f"theorem listed{number} : ∀ (T : Triangulation) {variables}, {says} := by\n"
         proofs += f"  intro T {variables}; intros\n  {applied}\n#print axioms listed{number}\n"
-    run = lean(text + proofs + DIVISION_EXISTS, tmp_path)
+    run = lean(text + proofs + DIVISIONS, tmp_path)
     assert run.returncode == 0, run.stdout[:3000] + run.stderr[:3000]
     lines = [re.fullmatch(r"'(\w+)' depends on axioms: \[(.*)\]", line) for line in run.stdout.splitlines()]
     assert all(lines), run.stdout[:3000]
@@ -158,6 +192,7 @@ def test_lean_rejects_a_false_claim_and_an_instance_that_misses_its_hypotheses(t
     for old, new in [
         ("Labeling), T.n = 4 →", "Labeling), T.n = 6 →"),
         ("def choosy : Labeling := [[1], [2], [3],", "def choosy : Labeling := [[2], [2], [3],"),
+        ("thirds (m + 1) ≤ c j\n", "thirds (m + 1) < c j\n"),  # neither closed nor always met
     ]:
         assert text.count(old) == 1
         text = text.replace(old, new)
@@ -167,4 +202,10 @@ def test_lean_rejects_a_false_claim_and_an_instance_that_misses_its_hypotheses(t
         "\n".join(lines[: int(line)]).rpartition("\ntheorem ")[2].split()[0]
         for line in re.findall(r"\.lean:(\d+):\d+: error", run.stdout)
     }
-    assert failed == {"notVacuous", "claim"}
+    assert failed == {
+        "tastes_selective",
+        "tastes_continuous",
+        "tastes_differ_rationally",
+        "notVacuous",
+        "claim",
+    }

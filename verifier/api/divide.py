@@ -195,9 +195,7 @@ def _bisect(
 
 
 def _explained(failure: Undecided, n: int, cake: Cake | None) -> Undecided:
-    constants = [d[0] for v in cake.valuations for d in v.densities] if cake and cake.degree == 0 else []
-    one_sign = bool(constants) and (min(constants) >= 0 or max(constants) <= 0)
-    return Undecided(f"{failure}. {existence(n, one_sign)}.")
+    return Undecided(f"{failure}. {existence(n, cake)}.")
 
 
 def _certify(document: dict[str, Any], max_work: int) -> Certificate:

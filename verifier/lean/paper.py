@@ -1,25 +1,31 @@
-"""The theorems for every triangulation, as one Lean file. Their proofs are in `theorems/`."""
+"""The theorems for every triangulation and those on divisions, as one Lean file."""
 
 import re
 import textwrap
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from verifier.lean.page import preamble, shipped
+from verifier.lean.page import paragraphs, preamble, shipped
 
-SECONDS = 30
+SECONDS = 45
 """About how long Lean takes on one core."""
 
 # Each file uses only those before it.
-DEFINITIONS = ("Triangulation", "Labeling", "Statements", "Trace", "Simplex")
+DEFINITIONS = (
+    "Triangulation", "Labeling", "Statements", "Trace", "Simplex", "Preferences", "Intervals", "Division",
+)  # fmt: skip
 PROOFS = (
     "Sums", "Alternating", "Determinant", "Chains", "Degree", "Facets", "Sweep", "Sperner", "Means",
     "Friends", "Congruence", "Reduction", "Prime", "Agents", "Replacement", "FourAgents", "Trace",
-    "PrimePower", "Fine", "Faces", "FaceDegrees", "Theorems", "Examples",
+    "PrimePower", "Fine", "Faces", "FaceDegrees", "Theorems", "Hall", "Rounding", "Limit", "Polyhedra",
+    "Additive", "Divisions", "Dedekind", "Tastes", "Examples",
 )  # fmt: skip
 
 # A name, any variables of its own, and the statement.
-_THEOREM = r"^theorem (\w+)((?: \([^)]*\))*) :(.*?):="
+_THEOREM = r"^theorem (\w+)((?:\s+\(.*?\))*) :(.*?):="
+
+# By the variable that holds a theorem's agents: that no two of them are alike.
+_UNLIKE = {"prefers": "AllDiffer n prefers", "valuations": "valuations.Nodup"}
 
 
 class Theorem(NamedTuple):
@@ -35,31 +41,34 @@ class Theorem(NamedTuple):
     @property
     def met(self) -> str:
         """That something meets the hypotheses."""
-        return f"∃ {self.variables}, " + " ∧ ".join(self.given)
+        unlike = [says for agents, says in _UNLIKE.items() if f"({agents} :" in self.variables]
+        return f"∃ {self.variables}, " + " ∧ ".join((*self.given, *unlike))
 
 
-def theorems() -> list[Theorem]:
-    """The statements of theorems/Theorems.lean.
+def theorems(file: str = "Theorems") -> list[Theorem]:
+    """The statements in a file of `theorems/`: Theorems or Divisions.
 
     >>> theorems()[3].says
     '∀ (T : Triangulation) (L : Labeling), 2 ≤ T.n → T.Valid → IsLabeling T L → DegreeEquality T L'
     """
     found = []
-    for name, own, says in re.findall(_THEOREM, shipped("theorems/Theorems"), re.M | re.S):
+    for name, own, says in re.findall(_THEOREM, shipped(f"theorems/{file}"), re.M | re.S):
         *given, conclusion = " ".join(says.split()).split(" → ")
         labels = "(L : Labeling)" if "IsLabeling T L" in given else "(agents : List Labeling) (W : List Nat)"
-        found.append(Theorem(name, own.strip() or f"(T : Triangulation) {labels}", tuple(given), conclusion))
+        variables = " ".join(own.split()) or f"(T : Triangulation) {labels}"
+        found.append(Theorem(name, variables, tuple(given), conclusion))
     return found
 
 
 def paper_text() -> str:
     """As in any export, the claim is fixed before the proof begins, which then cannot change its meaning."""
-    stated = theorems()
+    stated = theorems() + theorems("Divisions")
     names = ", ".join(theorem.name for theorem in stated)
     blocks = [
         preamble(),
         "/-! # 1. Definitions -/",
         *(shipped(f"definitions/{name}") for name in DEFINITIONS),
+        *paragraphs(["definitions/Envy"], {"EnvyFree"}),
         "/-! # 2. The instances -/",
         shipped("theorems/Instances"),
         "/-! # 3. The claim -/",

@@ -1,4 +1,5 @@
 import random
+import re
 from fractions import Fraction
 from itertools import combinations_with_replacement, product
 
@@ -7,8 +8,10 @@ import pytest
 import sympy
 from division_oracle import APPENDIX, CAKES, envies, is_envy_free, slices, worth
 from scipy.optimize import linprog
+from sympy.abc import x
 
 import verifier
+from verifier.cakes.existence import existence
 from verifier.cakes.solvers.clock import Clock
 from verifier.cakes.solvers.exact import solver
 from verifier.cakes.solvers.exact.complete import CompleteSearch
@@ -125,6 +128,25 @@ def test_a_wrong_answer_cannot_leave_the_solver(monkeypatch):
 def test_running_out_of_time_is_undecided(family, n, known):
     with pytest.raises(verifier.Undecided, match=known):
         verifier.divide(seeded(family, n, 10, 0), seconds=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("agent", "n", "known"),
+    [
+        ([1, -1], 1, "one agent takes the whole cake$"),
+        ([1, -1], 4, "with rational cuts, since 4 is a prime power; .* --theorems"),
+        ([1, -1], 6, "not a theorem that a division exists$"),
+        ([1, 0], 6, "all good or all bad$"),
+        (2 * x - 1, 9, "9 is a prime power, though its cuts may be irrational$"),
+        (x + 1, 6, "not a theorem that a division exists$"),
+        (None, 8, "^Consistent agents have a division for every delta, since 8 is a prime power"),
+        (None, 10, "some consistent agents have none$"),
+    ],
+)
+def test_no_more_is_promised_than_a_theorem_gives(agent, n, known):
+    agents = {f"agent {i}": agent for i in range(n)}
+    cake = None if agent is None else verifier.envy(agents, [1] * (n - 1), list(agents)).cake
+    assert re.search(known, existence(n, cake))
 
 
 def test_the_integer_simplex_method_agrees_with_highs():

@@ -53,5 +53,12 @@ theorem notVacuous : NotVacuous where
   sum_congruence := ⟨triangle, averse, by met⟩
   trace := ⟨tetrahedron, burnt, by met⟩
   division_exists := ⟨tetrahedron, burnt, 2, 2, by met⟩
+  approximate_division := ⟨3, _, 1, 3, 1, by met, by decide, rfl,
+    fun a _ => Cakes.selective_ofRat (R := Cakes.Dedekind) (Cakes.tastes_selective a), by decide,
+    Cakes.tastes_differ_rationally⟩
+  envy_free_division := ⟨Cakes.Dedekind, inferInstance, 3, tastes, 3, 1, by met, by decide, rfl,
+    fun a _ => Cakes.tastes_selective a, fun _ => Cakes.tastes_continuous, Cakes.tastes_differ⟩
+  every_cake_divides := ⟨⟨0, 3⟩, valuations, 2, 2, by met, by decide, rfl,
+    by simp +decide [valuations, Tile], by simp +decide [valuations]⟩
 
 end Proof

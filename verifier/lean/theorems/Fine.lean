@@ -30,10 +30,7 @@ theorem _root_.InSimplex.friend {x : Point} {k : Nat} (inside : InSimplex n x) (
 def average (l : List α) (g : α → Rat) : Rat := (l.length : Rat)⁻¹ * ∑ a ∈ l, g a
 
 theorem sum_le_const {l : List α} {g : α → Rat} {b : Rat} (each : ∀ a ∈ l, g a ≤ b) :
-    ∑ a ∈ l, g a ≤ l.length * b := by
-  induction l with
-  | nil => simp
-  | cons a l ih => have := ih fun b h => each b (.tail _ h); have := each a (.head _); simp; grind
+    ∑ a ∈ l, g a ≤ l.length * b := sum_const l b ▸ sum_le each
 
 theorem average_le_of_sum {l : List α} {g : α → Rat} {b : Rat} (nonempty : l ≠ [])
     (total : ∑ a ∈ l, g a ≤ l.length * b) : average l g ≤ b := by

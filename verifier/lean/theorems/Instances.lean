@@ -25,4 +25,16 @@ def tetrahedron : Triangulation where
     [3, 4, 5, 8], [6, 7, 8, 9]]
 def burnt : Labeling := tetrahedron.vertexNumbers.map (emptyPieces tetrahedron)
 
+def thirds {R : Type} [RealLine R] (m : Nat) : R := RealLine.ofRat (m / 3)
+
+/-- Agent 3 wants a piece that holds a whole third of the cake. Agents 1 and 2 each avoid a burnt spot, at
+1/3 and at 2/3, and are content with nothing. -/
+def tastes {R : Type} [RealLine R] (agent : Nat) : Preference R := fun c j =>
+  if agent = 3 then ∃ m < 3, c (j - 1) ≤ thirds m ∧ thirds (m + 1) ≤ c j
+  else c j ≤ thirds agent ∨ thirds agent ≤ c (j - 1)
+
+/-- Four valuations of the cake [0, 3]: good, burnt, and mixed in two ways. -/
+def valuations : List (List Segment) :=
+  [[⟨⟨0, 3⟩, 1⟩], [⟨⟨0, 3⟩, -2⟩], [⟨⟨0, 1⟩, 5⟩, ⟨⟨1, 3⟩, -1⟩], [⟨⟨0, 2⟩, -3⟩, ⟨⟨2, 3⟩, 4⟩]]
+
 end Example

@@ -81,6 +81,14 @@ theorem sum_single {l : List α} {g : α → Rat} {a : α} (nodup : l.Nodup) (me
   rw [sum_perm List.perm_middle, List.map_cons, List.sum_cons, sum_zero, Rat.add_zero]
   exact fun b h => others b (List.perm_middle.symm.subset (.tail _ h)) fun same => fresh (same ▸ h)
 
+theorem sum_le {l : List α} {g h : α → Rat} (each : ∀ a ∈ l, g a ≤ h a) :
+    ∑ a ∈ l, g a ≤ ∑ a ∈ l, h a := by
+  induction l with
+  | nil => exact Rat.le_refl
+  | cons a l ih =>
+    have := each a (.head _); have := ih fun b h => each b (.tail _ h)
+    simp only [List.map_cons, List.sum_cons]; grind
+
 theorem sum_pos {l : List α} {g : α → Rat} (nonempty : l ≠ []) (positive : ∀ a ∈ l, 0 < g a) :
     0 < ∑ a ∈ l, g a := by
   induction l with
