@@ -14,9 +14,7 @@ from verifier.cli.terminal import Status, complain, print_json, say
 def export(
     output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="Write the Lean file here.")],
     certificate: Annotated[str | None, typer.Argument(metavar="[CERT]", help="A certificate file.")] = None,
-    theorems: Annotated[
-        bool, typer.Option("--theorems", help="Write the theorems for every triangulation instead.")
-    ] = False,
+    theorems: Annotated[bool, typer.Option("--theorems", help="Write the general theorems instead.")] = False,
     to: Annotated[str, typer.Option(metavar="lean", help="The proof assistant: Lean 4.")] = "lean",
     max_seconds: Annotated[
         int, typer.Option(min=1, metavar="SECONDS", help="Refuse if Lean is estimated to need longer.")
