@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from verifier.lean.page import paragraphs, preamble, shipped
 
-SECONDS = 45
+SECONDS = 50
 """About how long Lean takes on one core."""
 
 # Each file uses only those before it.
