@@ -5,7 +5,17 @@ from typing import Any
 
 from ..reading import Budget, fields, one_of, rational, require, show
 from .bounds import Better, Shares, check_slices, check_tree
-from .envy import Number, bits, charge, rationals, read_envies, read_pieces, read_valuations
+from .envy import (
+    Number,
+    Numbers,
+    Valuation,
+    bits,
+    charge,
+    rationals,
+    read_envies,
+    read_pieces,
+    read_valuations,
+)
 
 SHARE = "A share is an agent's value of what it gets, over its total absolute value."
 
@@ -21,7 +31,24 @@ def check_best(certificate: Any, budget: Budget) -> str:
     envy_free = f"{division} is envy-free, exactly, by the valuations in the certificate."
     if not best:
         return envy_free
+    rivals = "connected envy-free division" if connected else "envy-free division, connected or not,"
+    needs, words = read_goal(certificate, valuations, owners, borders, rivals, budget)
+    proof, shares = fields(certificate["proof"], "proof", needs), Shares(list(valuations.values()), budget)
+    check = check_tree if connected else check_slices
+    for part, better in needs.items():
+        check(proof[part], f"the proof for {part}", shares, better)
+    return f"{envy_free} {words} {SHARE}"
 
+
+def read_goal(
+    certificate: Any,
+    valuations: dict[str, Valuation],
+    owners: list[str],
+    borders: Numbers,
+    rivals: str,
+    budget: Budget,
+) -> tuple[dict[str, Better], str]:
+    """What each part of a proof must rule out, and what is then shown of the `rivals`. Checks `score`."""
     own: dict[int, Number] = {}  # the shares of those who value something; the others' are 0
     for i, (agent, valuation) in enumerate(valuations.items()):
         if valuation.mass > 0:
@@ -40,13 +67,7 @@ def check_best(certificate: Any, budget: Budget) -> str:
         more = ", or the same and a greater sum of shares"
     claimed = rational(certificate["score"], "score", budget)
     require(claimed == score, f"score is {show(claimed)}, but the division's is {show(score)}")
-
-    proof, shares = fields(certificate["proof"], "proof", needs), Shares(list(valuations.values()), budget)
-    check = check_tree if connected else check_slices
-    for part, better in needs.items():
-        check(proof[part], f"the proof for {part}", shares, better)
-    rivals = "connected envy-free division" if connected else "envy-free division, connected or not,"
-    return f"{envy_free} Its {measure} is {show(score)}, and no {rivals} has a greater one{more}. {SHARE}"
+    return needs, f"Its {measure} is {show(score)}, and no {rivals} has a greater one{more}."
 
 
 def check_none(certificate: Any, budget: Budget) -> str:

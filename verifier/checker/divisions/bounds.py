@@ -1,4 +1,4 @@
-"""Proofs that no envy-free division is better than a given one, or that there is none at all.
+"""Proofs that no division is better than a given one, or that none is envy-free.
 
 A better division would satisfy some named inequalities, each of which says that a quantity is not negative,
 or is positive. A proof weights them, and shows that no division makes their weighted sum large enough.
@@ -10,15 +10,19 @@ from operator import mul
 from typing import Any, NamedTuple
 
 from ..reading import Budget, Rejected, fields, integer, items, require
-from .envy import Number, Valuation, bits, charge, rationals
+from .envy import Number, Numbers, Valuation, bits, charge, rationals
 
 
 class Better(NamedTuple):
-    """What a better division needs. `welfare` is to be exceeded; the `floors`, only if they are `strict`."""
+    """What a better division needs. `welfare` is to be exceeded; the `floors`, only if they are `strict`.
+
+    No envy, as a share, may be over `slack`.
+    """
 
     welfare: Number | None
     floors: dict[int, Number]
     strict: bool = False
+    slack: Number = 0
 
 
 class Sum(NamedTuple):
@@ -41,11 +45,16 @@ class Sum(NamedTuple):
 
 
 class Shares:
-    """`left_of[g][i] / unit` is the share that all left of the g-th break would be to agent i."""
+    """`left_of[g][i] / unit` is the share that all left of the g-th break would be to agent i.
 
-    def __init__(self, valuations: list[Valuation], budget: Budget) -> None:
-        require(all(v.terms == 1 for v in valuations), "a proof needs piecewise-constant densities")
-        grid = sorted({x for v in valuations for x in v.breaks})
+    With a `grid`, the breaks are its points, and cuts lie nowhere else.
+    """
+
+    def __init__(self, valuations: list[Valuation], budget: Budget, grid: Numbers | None = None) -> None:
+        self.on_grid = grid is not None
+        if grid is None:
+            require(all(v.terms == 1 for v in valuations), "a proof needs piecewise-constant densities")
+            grid = sorted({x for v in valuations for x in v.breaks})
         self.n, self.budget, self.unit = len(valuations), budget, 1
         slices = [[Fraction(value, v.mass or 1) for value in v.values(grid)] for v in valuations]
         for denominator in {share.denominator for row in slices for share in row}:
@@ -56,6 +65,7 @@ class Shares:
         self.left_of = [[0] * self.n]
         for column in self.slices:
             self.left_of.append([a + b for a, b in zip(self.left_of[-1], column, strict=True)])
+        self.rows = list(zip(*self.left_of, strict=True))
 
     def weighted_sum(self, weights: Any, where: str, better: Better, operations: int) -> Sum:
         """Read the weights, and pay for so many `operations` with them."""
@@ -65,7 +75,7 @@ class Shares:
         own, owns, envy = [0] * n, [0] * n, [[0] * n for _ in range(n)]
         places = {str(i + 1): i for i in range(n)}
         numbers = rationals(list(weights.values()), f"the weights in {where}", self.budget)
-        levels = [better.welfare or 0, *better.floors.values()]
+        levels = [better.welfare or 0, better.slack, *better.floors.values()]
         size = max(map(bits, numbers)) + bits(self.unit) + sum(map(bits, set(levels)))
         charge(self.budget, 20 + n * len(weights) + operations // 8, size)
         for name, number in zip(weights, numbers, strict=True):
@@ -73,6 +83,7 @@ class Shares:
             weight = int(number)
             match name.split(" "):
                 case ["envy", i, k] if i in places and k in places:  # i's share, less piece k's to i
+                    constant += weight * better.slack
                     own[places[i]] += weight
                     envy[places[k]][places[i]] += weight
                 case ["owns", i] if i in places:  # the number of i's pieces, less 1
@@ -95,9 +106,12 @@ def check_tree(steps: Any, name: str, shares: Shares, better: Better) -> None:
     """Each step splits or closes the last open case, and none may stay open.
 
     In a case, border k lies from break `low[k]` to break `high[k]`, and `owners` maps pieces to agents.
+    On a grid, let the empty pieces stand last, which changes no value. Each border is then at least a `gap`
+    of one break beyond the one before it, until the cake ends.
     """
-    n, last = shares.n, len(shares.slices)
-    cases: list[tuple[list[int], list[int], dict[int, int]]] = [([0] * n + [last], [0] + [last] * n, {})]
+    n, last, gap = shares.n, len(shares.slices), int(shares.on_grid)
+    first = [min(gap * k, last) for k in range(n)]
+    cases: list[tuple[list[int], list[int], dict[int, int]]] = [([*first, last], [0] + [last] * n, {})]
     for number, step in enumerate(items(steps, name), 1):
         where = f"step {number} of {name}"
         require(len(cases) > 0, f"{where} comes after every case is closed")
@@ -106,9 +120,10 @@ def check_tree(steps: Any, name: str, shares: Shares, better: Better) -> None:
         free = [i for i in range(n) if i not in owners.values()]
         if type(step) is dict and "cut" in step:
             k = integer(fields(step, where, ["cut", "at"])["cut"], f"the cut in {where}", 1, n - 1)
-            at = integer(step["at"], f"the break in {where}", low[k] + 1, high[k] - 1)
-            cases.append((low[:k] + [max(g, at) for g in low[k:]], high, owners))
-            cases.append((low, [min(g, at) for g in high[: k + 1]] + high[k + 1 :], owners))
+            at = integer(step["at"], f"the break in {where}", low[k] + 1 - gap, high[k] - 1)
+            after = [max(low[j], min(at + gap * (1 + j - k), last)) for j in range(k, n + 1)]
+            before = [min(high[j], at - gap * (k - j)) for j in range(k + 1)]
+            cases += [(low[:k] + after, high, owners), (low, before + high[k + 1 :], owners)]
         elif type(step) is dict and "piece" in step:
             k = integer(fields(step, where, ["piece"])["piece"], f"the piece in {where}", 1, n) - 1
             require(k not in owners, f"the piece in {where} already has an owner")
@@ -116,8 +131,28 @@ def check_tree(steps: Any, name: str, shares: Shares, better: Better) -> None:
         else:
             total = shares.weighted_sum(step, where, better, 4 * n * (sum(high[1:]) - sum(low[:-1]) + n))
             candidates = [[owners[k]] if k in owners else free for k in range(n)]
-            total.refute(Fraction(greatest(total, shares, low, high, candidates), shares.unit), where)
+            if shares.on_grid:
+                fits = [fitting(i, shares, better, low, high) for i in range(n)]
+                candidates = [[i for i in agents if fits[i][k]] for k, agents in enumerate(candidates)]
+            if all(candidates):  # otherwise some piece can go to nobody
+                total.refute(Fraction(greatest(total, shares, low, high, candidates), shares.unit), where)
     require(len(cases) == 0, f"{name} leaves cases open")
+
+
+def fitting(i: int, shares: Shares, better: Better, low: list[int], high: list[int]) -> list[bool]:
+    """For each piece of a case on a grid: False if it cannot be agent i's in a better division.
+
+    All amounts are whole numbers of 1/unit. The agent's favourite piece is worth at least the mean piece.
+    """
+    row, n, unit = shares.rows[i], shares.n, shares.unit
+    charge(shares.budget, 4 + n + (sum(high) - sum(low)) // 16, bits(unit))
+    ranges = [row[low[k] : high[k] + 1] for k in range(n + 1)]
+    least, most = list(map(min, ranges)), list(map(max, ranges))
+    favourite = max(-(-row[-1] // n), *(least[k + 1] - most[k] for k in range(n)))
+    need = favourite - better.slack.numerator * unit // better.slack.denominator
+    if i in better.floors:
+        need = max(need, better.floors[i].numerator * unit // better.floors[i].denominator + better.strict)
+    return [most[k + 1] - least[k] >= need for k in range(n)]
 
 
 def greatest(total: Sum, shares: Shares, low: list[int], high: list[int], candidates: list[list[int]]) -> int:
