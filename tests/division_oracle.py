@@ -1,7 +1,7 @@
 """Envy and the best division by brute force, sharing no code with the solver or the checker."""
 
 from fractions import Fraction
-from itertools import combinations_with_replacement, permutations
+from itertools import combinations_with_replacement, permutations, product
 from pathlib import Path
 
 import numpy as np
@@ -109,3 +109,34 @@ def _best(shares, portions, floor, for_welfare):
         bounds=[(0, 1)] * (size - 1) + [(1, 1), (floor, 1)],
     )
     return -result.fun if result.status == 0 else -np.inf
+
+
+def grid_rank(rows, pieces, goal):
+    """The greatest envy as a share, negated, and then what the goal makes greatest."""
+    return _grid_rank(rows, bundles(rows, pieces), goal)
+
+
+def _grid_rank(rows, table, goal):
+    own = [table[i][i] for i, row in enumerate(rows) if any(row)]
+    ties = {"any": (), "welfare": (sum(own),), "worst-off": (min(own, default=0), sum(own))}[goal]
+    return (min(row[i] - max(row) for i, row in enumerate(table)), *ties)
+
+
+def all_on_grid(n, points, connected=True):
+    """Every division with its cuts at these points, as (agent from 0, start, end); empty pieces anywhere."""
+    if connected:
+        for cuts, order in product(combinations_with_replacement(points, n - 1), permutations(range(n))):
+            yield list(zip(order, [points[0], *cuts], [*cuts, points[-1]], strict=True))
+    else:
+        for owners in product(range(n), repeat=len(points) - 1):
+            yield list(zip(owners, points, points[1:], strict=False))
+
+
+def best_grid_rank(rows, points, goal, connected=True):
+    n = len(rows)
+    left = [{x: worth(slices(row), 0, x) / (sum(map(abs, row)) or 1) for x in points} for row in rows]
+
+    def table(pieces):
+        return [[sum(own[b] - own[a] for j, a, b in pieces if j == k) for k in range(n)] for own in left]
+
+    return max(_grid_rank(rows, table(pieces), goal) for pieces in all_on_grid(n, points, connected))

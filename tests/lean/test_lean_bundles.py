@@ -9,6 +9,7 @@ from lean_runs import lean, slow
 
 import verifier
 from verifier.lean import lean_page
+from verifier.lean.divisions import without_tree
 
 CASES = ROOT / "tests" / "cases" / "format-2"
 
@@ -59,3 +60,30 @@ def test_lean_rejects_bundles_with_envy(tmp_path):
     assert re.findall("error: (.*)", lean(lean_page(document).text, tmp_path).stdout) == [
         "the kernel finds this false"
     ]
+
+
+def test_a_division_on_a_grid_is_exported_without_its_trees():
+    export = verifier.export(CASES.parent / "format-3" / "division-grid.json")
+    assert export.proposition.split(" ∧ ")[2:] == [
+        "OnGrid pieces grid",
+        "Connected pieces",
+        "GreatestEnvy cake pieces 1",
+        "GreatestEnvyShare cake pieces (1/10)",
+    ]
+    assert "as a share, is 1/10." in export.claim and "No connected" not in export.claim
+
+
+@slow
+@pytest.mark.parametrize(("step", "connected"), [(1, True), ("1/3", False), (3, False)])
+def test_lean_accepts_a_division_on_a_grid(step, connected, tmp_path):
+    division = verifier.divide(CAKE, step=step, connected=connected, prove=True)
+    run = lean(verifier.export(division.certificate).text, tmp_path)
+    assert run.returncode == 0 and "sorry" not in run.stdout, run.stdout
+
+
+@slow
+def test_lean_rejects_each_false_part_of_a_claim_about_a_grid(tmp_path):
+    document = json.loads((CASES.parent / "format-3" / "division-grid.json").read_text())
+    document = without_tree(document) | {"grid": ["0", "3", "5"], "max_envy": "2", "envy_share": "1/14"}
+    run = lean(lean_page(document).text, tmp_path)
+    assert re.findall("error: (.*)", run.stdout) == ["the kernel finds this false"] * 3

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from datetime import timedelta
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, Literal, Unpack
@@ -18,6 +19,7 @@ from verifier.cakes import certificates as documents
 from verifier.cakes import objects
 from verifier.cakes.cake import Cake, Piece, name_order
 from verifier.cakes.existence import existence
+from verifier.cakes.grid import grid_of
 from verifier.cakes.objects import Reading, to_fraction
 from verifier.cakes.selective import Interval, additive
 from verifier.cakes.solvers.bisection import bisection
@@ -42,6 +44,7 @@ def divide(
     goal: Literal["welfare", "worst-off", "any"] | None = None,
     prove: bool = False,
     connected: bool | None = None,
+    step: Number | timedelta | None = None,
     epsilon: Number | None = None,
     delta: Number | None = None,
     interval: tuple[Number, Number] | None = None,
@@ -59,6 +62,12 @@ def divide(
     The `goal` is "welfare" by default. With `prove`, the search goes on until the certificate shows that no
     connected envy-free division is better. With `connected=False` an agent may get several intervals, as it
     does by the methods "apart" and "equal" of the paper's Appendix B.
+
+    A `step`, such as "30min", "slice" or a number, allows cuts only at its multiples from the start. The
+    greatest envy, as a share, is then made least, and the goal breaks ties.
+
+    >>> divide({"Alice": [3, 1], "Bob": [2, 1]}, step=1, prove=True).envy_share
+    Fraction(1, 3)
 
     The method "exact" leaves no envy if the densities are piecewise constant, and otherwise at most `epsilon`
     (default 10^−9) of each agent's total absolute value. The method "bisect" is the paper's §5: each agent
@@ -80,6 +89,10 @@ def divide(
         raise InputError("delta is for the method bisect; choose that method, or leave delta out")
     if method == "bisect" and epsilon is not None:
         raise InputError("epsilon is for the method exact; the bisection takes delta")
+    if step is not None and method != "exact":
+        raise InputError(f"the method {method} keeps to no step; use the method exact, which needs densities")
+    if step is not None and epsilon is not None:
+        raise InputError("with a step the envy is made least, so epsilon has no use; leave it out")
     mesh = None if delta is None else _number("delta", delta)
     if bound < 0 or (mesh is not None and mesh <= 0):
         raise InputError(f"{'epsilon' if bound < 0 else 'delta'} must be positive; try 0.001")
@@ -92,6 +105,9 @@ def divide(
         )
         return _bisect(selectors, whole, None, summary, mesh, Clock(seconds), max_work, progress)
     reading = read(cake, interval, flags)
+    if step is not None:
+        with located("step"):
+            request = request._replace(grid=grid_of(step, reading.scale, len(reading.cake.agents)))
     if method != "bisect":
         return as_read(_solve(reading, request, Clock(seconds), max_work, progress), reading)
     cake = reading.cake
@@ -154,10 +170,13 @@ def _solve(reading: Reading, request: Request, clock: Clock, max_work: int, prog
         certificate,
         cake,
         reading.summary,
-        request.epsilon if found.max_envy else None,
+        request.epsilon if "epsilon" in found.document else None,
         goal=request.goal,
-        optimal="proof" in found.document,
+        # On a grid, an envy of 0 is least without more proof.
+        optimal="proof" in found.document or bool(request.grid and request.prove and not found.max_envy),
         connected=request.connected,
+        grid=request.grid,
+        ties_proved=bool(request.grid) and "goal" in found.document,
     )
 
 

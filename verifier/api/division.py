@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from verifier.api.certificate import Certificate
 from verifier.cakes.cake import Cake, Piece, borders_of
+from verifier.cakes.grid import Grid
 from verifier.cakes.scales import Scale
+from verifier.rationals import readable
 
 
 class NoDivision(Exception):
@@ -42,6 +44,9 @@ class Division:
     `goal` is what the search aimed at, if it had a choice, and `optimal` says that the certificate proves
     that no envy-free division does better. After an audit that finds no envy, `better` may hold an
     envy-free division that gives nobody less and somebody more.
+
+    With a step, the cuts keep to `grid.points`, and envy may remain. Then `optimal` says that `envy_share` is
+    certified to be the least there, and `ties_proved` that the goal's choice among such divisions is too.
     """
 
     pieces: tuple[Piece, ...]
@@ -58,6 +63,8 @@ class Division:
     better: "Division | None" = field(default=None, repr=False)
     scale: Scale = field(default=Scale(()), repr=False, compare=False)
     doubts: tuple[str, ...] = field(default=(), repr=False)
+    grid: Grid | None = field(default=None, repr=False)
+    ties_proved: bool = field(default=False, repr=False)
 
     @property
     def cuts(self) -> tuple[Fraction, ...]:
@@ -82,6 +89,28 @@ class Division:
         )
         return tuple(sorted(found, key=lambda envy: -envy.amount))
 
+    @property
+    def envy_share(self) -> Fraction | None:
+        """The greatest envy, each as a share of the envious agent's total absolute value."""
+        return self.cake.envy_share(self.pieces) if self.cake else None
+
+    def one_step(self, envy: Envy) -> Piece | None:
+        """A step of the grid that would end this envy, were it struck from the envied piece or the agent's.
+
+        A connected piece can lose only a step at an end.
+        """
+        if self.cake is None or self.grid is None:
+            return None
+        value = self.cake.valuation(envy.agent).value
+        for owner, sign in ((envy.envied, 1), (envy.agent, -1)):
+            steps = [
+                step for piece in self.pieces if piece.agent == owner for step in self.grid.steps_of(piece)
+            ]
+            for step in steps[:1] + steps[-1:] if self.connected else steps:
+                if sign * value(step.start, step.end) >= envy.amount:
+                    return step
+        return None
+
     @cached_property
     def shares(self) -> Mapping[str, Fraction]:
         """Each agent's value of what it gets, over its total absolute value; 0 if it values nothing."""
@@ -99,3 +128,13 @@ class Division:
             return sum(self.shares.values(), Fraction(0))
         caring = (share for agent, share in self.shares.items() if self.cake.valuation(agent).mass)
         return min(caring, default=Fraction(0))
+
+
+def envy_in_words(division: Division, envy: Envy) -> str:
+    """Who envies whom and by how much; on a grid, also whether one step would end it."""
+    words = f"{envy.agent} envies {envy.envied} by {readable(envy.amount)}."
+    if step := division.one_step(envy):
+        span = division.scale.span(step.start, step.end)
+        return f"{words} One step would end it: strike {span} from {step.agent}'s piece."
+    where = "an end of either piece" if division.connected else "either piece"
+    return f"{words} No one step, struck from {where}, would end it." if division.grid else words

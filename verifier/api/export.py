@@ -104,7 +104,7 @@ def _to_lean(data: bytes, max_seconds: int, max_work: int) -> Export:
     """The bytes that the checker accepts are the bytes that are exported."""
     try:
         claim, document = checker.check_bytes(data, max_work), parse(data)
-        if document["kind"] == "best-division":
+        if document["kind"] in ("best-division", "grid-division") and "proof" in document:
             return _to_lean(json.dumps(without_tree(document)).encode(), max_seconds, max_work)
         page = lean_page(document, max_work)
     except checker.Unchecked as fault:

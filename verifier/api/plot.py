@@ -145,7 +145,9 @@ def _sheet(thing: object, doors: int | None) -> "Sheet":
         case Result(instance=Instance() as instance):
             return _instance_sheet(instance, _heading(thing), doors)
         case Division():
-            return division_sheet(thing.cake, thing.pieces, thing.values, thing.scale, _outcome(thing))
+            grid, words = thing.grid or ((), "")
+            outcome = f"The cuts keep to {words}. " * bool(grid) + _outcome(thing)
+            return division_sheet(thing.cake, thing.pieces, thing.values, thing.scale, outcome, grid)
     return _proofs_sheet(thing)
 
 

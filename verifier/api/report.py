@@ -3,11 +3,12 @@
 import os
 from dataclasses import dataclass, field
 
-from verifier.api.division import Division
+from verifier.api.division import Division, envy_in_words
 from verifier.cakes.pictures.page import page, who_gets_what
 from verifier.errors import InputError
 from verifier.files import PathLike, write_whole
 
+ENVIES = 10  # the most of which the page says whether one step would end them
 _GOALS = {
     "welfare": "better for the group, adding up each person's value as a share of all that they care about",
     "worst-off": "better for whoever comes off worst, counting each person's value as a share of all that "
@@ -47,6 +48,8 @@ def report(division: Division, path: PathLike | None = None) -> Report:
             division.scale,
             _said(division),
             division.doubts,
+            division.grid.points if division.grid else (),
+            _about_steps(division),
         )
     )
     if path is not None:
@@ -59,16 +62,33 @@ def check_name(path: PathLike) -> None:
         raise InputError(f"{os.fspath(path)}: the report is a web page; end the name in .html")
 
 
+def _about_steps(division: Division) -> str:
+    """Why any envy is left."""
+    if division.grid is None:
+        return ""
+    words = f"burntcake was asked to keep to {division.grid.words}."
+    if not division.max_envy:
+        return words
+    less = "makes the greatest envy smaller, counting each person's as a share of all that they care about"
+    rival = "division in such steps" + ", with one stretch for each person," * division.connected
+    if division.optimal:
+        return f"{words} It says that its checker confirmed a proof that no {rival} {less}."
+    return f"{words} It found no {rival} that {less}, but there may be one."
+
+
 def _said(division: Division) -> list[str]:
     """What the page cannot work out for itself, with who stands behind it."""
     said = [f"It read {division.read}."]
     if division.goal in _GOALS:
-        rival = "envy-free division" + (" with one stretch for each person" if division.connected else "")
+        rival = "division in such steps with as little envy" if division.grid else "envy-free division"
+        rival += f" {'and' if division.grid else 'with'} one stretch for each person" * division.connected
         said.append(
             f"Its checker confirmed a proof that no {rival} is {_GOALS[division.goal]}."
-            if division.optimal
+            if (division.ties_proved if division.grid else division.optimal)
             else f"This is the best that it found. Some other {rival} may be {_GOALS[division.goal]}."
         )
+    if division.grid:
+        said += [envy_in_words(division, envy) for envy in division.envies[:ENVIES]]
     if division.better:
         pieces = "; ".join(who_gets_what(division.better.pieces, division.scale))
         said.append(

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from verifier.cakes.grid import Grid
 from verifier.errors import InputError
 from verifier.rationals import excerpt
 
@@ -11,13 +12,14 @@ GOALS = ("welfare", "worst-off", "any")
 
 
 class Request(NamedTuple):
-    """`goal` is None for the methods that leave no choice."""
+    """`goal` is None for the methods that leave no choice. With a `grid`, cuts keep to it."""
 
     method: str
     goal: str | None
     prove: bool
     connected: bool
     epsilon: Fraction
+    grid: Grid | None = None
 
     @classmethod
     def of(

@@ -12,6 +12,7 @@ from verifier.cakes.solvers.best import best
 from verifier.cakes.solvers.clock import Clock
 from verifier.cakes.solvers.disconnected import disconnected
 from verifier.cakes.solvers.exact import solver
+from verifier.cakes.solvers.grid import least
 from verifier.cakes.solvers.polynomials import near_pieces
 from verifier.cakes.steps import Allocation, Steps
 from verifier.errors import InputError
@@ -27,6 +28,8 @@ class Found(NamedTuple):
 
 
 def solve(cake: Cake, request: Request, clock: Clock, progress: Progress) -> Found:
+    if request.grid:
+        return _on_grid(cake, request.grid.points, request, clock, progress)
     if cake.degree:
         return _nearly(cake, request, clock, progress)
     steps, goal = Steps.of_cake(cake), request.goal or "any"
@@ -80,6 +83,22 @@ def _disconnected(
     found, proof = best_disconnected(steps, aim, clock)
     pieces, score = solver.pieces_of(cake, steps, found), aim.rank(steps, steps.shares(found))[0]
     return Found(pieces, documents.best_disconnected_document(cake, pieces, goal, score, proof))
+
+
+def _on_grid(
+    cake: Cake, points: Sequence[Fraction], request: Request, clock: Clock, progress: Progress
+) -> Found:
+    steps, goal = Steps.between(cake, points), request.goal or "any"
+    if request.connected:
+        found, proof = least.connected(steps, goal, request.prove, clock, progress)
+    else:
+        found, proof = least.disconnected(steps, goal, clock, progress), {}
+    pieces = solver.pieces_of(cake, steps, found)
+    ties = (
+        (goal, Aim.of_goal(steps, goal).rank(steps, steps.shares(found))[0]) if "welfare" in proof else None
+    )
+    document = documents.grid_document(cake, pieces, points, ties, proof)
+    return Found(pieces, document, cake.max_envy(pieces))
 
 
 def _nearly(cake: Cake, request: Request, clock: Clock, progress: Progress) -> Found:

@@ -113,30 +113,38 @@ class Valuation:
     @cached_property
     def mass(self) -> Fraction:
         """The total absolute value. Where a density of degree 2 or more changes sign, a little less."""
-        if self.degree == 0:
-            return sum((abs(b - a) for a, b in pairwise(self._up_to_breaks)), Fraction(0))
-        total = Fraction(0)
-        for start, end, density in self.segments:
+        return sum((abs(b - a) for a, b in pairwise(self.split_for_mass()._up_to_breaks)), Fraction(0))
+
+    def split_for_mass(self) -> "Valuation":
+        """The same density on the segments whose absolute values add up to `mass`."""
+
+        def inner(start: Fraction, end: Fraction, density: Polynomial) -> list[Fraction]:
             if len(density) > 2:
-                inner = [start + (end - start) * k / PARTS for k in range(1, PARTS)]
-            else:
-                roots = [-density[0] / slope for slope in density[1:]]
-                inner = [root for root in roots if start < root < end]
-            total += sum(abs(integral(density, a, b)) for a, b in pairwise([start, *inner, end]))
-        return total
+                return [start + (end - start) * k / PARTS for k in range(1, PARTS)]
+            return [root for slope in density[1:] if start < (root := -density[0] / slope) < end]
+
+        return self._split(inner) if self.degree else self
 
     def split_where_signs_may_change(self) -> "Valuation":
         """The same density on finer segments, so that not all are worth 0 unless the density is 0.
 
         A polynomial of degree d whose integral vanishes on d + 1 intervals has d + 1 roots, so it is 0.
         """
-        breaks, densities = [self.breaks[0]], []
-        for start, end, density in self.segments:
+
+        def inner(start: Fraction, end: Fraction, density: Polynomial) -> list[Fraction]:
             parts = len(density)
             if parts == 2 and (density[0] + density[1] * start) * (density[0] + density[1] * end) >= 0:
                 parts = 1
-            breaks += [start + (end - start) * k / parts for k in range(1, parts + 1)]
-            densities += [density] * parts
+            return [start + (end - start) * k / parts for k in range(1, parts)]
+
+        return self._split(inner)
+
+    def _split(self, inner: Callable[[Fraction, Fraction, Polynomial], list[Fraction]]) -> "Valuation":
+        breaks, densities = [self.breaks[0]], []
+        for start, end, density in self.segments:
+            ends = [*inner(start, end, density), end]
+            breaks += ends
+            densities += [density] * len(ends)
         return Valuation(tuple(breaks), tuple(densities))
 
 
@@ -184,6 +192,11 @@ class Cake:
 
     def max_envy(self, pieces: Sequence[Piece]) -> Fraction:
         return max(max(row) - row[own] for own, row in enumerate(self.values(pieces).values()))
+
+    def envy_share(self, pieces: Sequence[Piece]) -> Fraction:
+        """The greatest envy, each as a share of the envious agent's total absolute value."""
+        rows = enumerate(self.values(pieces).items())
+        return max((max(row) - row[own]) / (self.valuation(agent).mass or 1) for own, (agent, row) in rows)
 
 
 def name_order(name: str) -> tuple[str, int, str]:

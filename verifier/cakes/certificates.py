@@ -31,8 +31,22 @@ def best_document(
     cake: Cake, pieces: Sequence[Piece], goal: str, score: Fraction, proof: Mapping[str, Sequence[Document]]
 ) -> Document:
     head = {"format": 2, "kind": "best-division", "goal": goal, "score": exact(score)}
-    trees = {part: list(map(_step, steps)) for part, steps in proof.items()}
-    return head | {"pieces": pieces_json(pieces)} | _additive(cake, Fraction(0)) | {"proof": trees}
+    return head | {"pieces": pieces_json(pieces)} | _additive(cake, Fraction(0)) | _trees(proof)
+
+
+def grid_document(
+    cake: Cake,
+    pieces: Sequence[Piece],
+    points: Sequence[Fraction],
+    ties: tuple[str, Fraction] | None,
+    proof: Mapping[str, Sequence[Document]],
+) -> Document:
+    """`ties` is the goal and its score, if the proof covers those."""
+    head = {"format": 3, "kind": "grid-division", "grid": list(map(exact, points))}
+    head |= {"goal": ties[0], "score": exact(ties[1])} if ties else {}
+    head |= {"pieces": pieces_json(pieces), "envy_share": exact(cake.envy_share(pieces))}
+    finer = Cake(cake.agents, tuple(valuation.split_for_mass() for valuation in cake.valuations))
+    return head | _additive(finer, cake.max_envy(pieces)) | (_trees(proof) if proof else {})
 
 
 def disconnected_document(cake: Cake, pieces: Sequence[Piece]) -> Document:
@@ -50,6 +64,10 @@ def best_disconnected_document(
 def no_division_document(cake: Cake, proof: Sequence[Document]) -> Document:
     valuations = list(map(_valuation, cake.agents, cake.valuations))
     return {"format": 2, "kind": "no-division", "valuations": valuations, "proof": list(map(_step, proof))}
+
+
+def _trees(proof: Mapping[str, Sequence[Document]]) -> Document:
+    return {"proof": {part: list(map(_step, steps)) for part, steps in proof.items()}}
 
 
 def _step(step: Document) -> Document:

@@ -10,6 +10,9 @@ from verifier.cakes.steps import Steps
 Weights = dict[str, int]
 """Weights of named inequalities, as docs/division-certificates.md describes them."""
 
+Step = dict[str, int]
+"""A split or some weights, as a certificate names them."""
+
 
 class Aim(NamedTuple):
     """Raise the welfare while some agents' shares keep to their `floors`, or raise the least share."""

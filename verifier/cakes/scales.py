@@ -75,17 +75,21 @@ class Scale:
         """
         if self.plain:
             return exact(position) if whole else readable(position)
-        k = (bisect_left if closing else bisect_right)(self.borders, position) - 1
-        k = max(0, min(k, len(self.borders) - 2))
-        left, right = self._slice(k)
-        part = (position - left) / (right - left)
+        k, part, number = self._place(position, closing)
         if self.measure is None:
             near = not whole and part.denominator > 100
             words = _WORDS.get(part) or (f"≈{rounded(100 * part, 4)}%" if near else exact(part))
             return f"{words} of {self._names[k]}"
-        low, high = self.spans[k] if self.spans else (left, right)
-        text = self.measure.write(low + part * (high - low), closing=closing, whole=whole)
-        return text + self._context(k)
+        return self.measure.write(number, closing=closing, whole=whole) + self._context(k)
+
+    def is_round(self, position: Fraction) -> bool:
+        """Whether people could hand over here: between slices, or at a round time or amount."""
+        _, part, number = self._place(position, False)
+        if part in (0, 1) or self.named:
+            return part in (0, 1)
+        if isinstance(self.measure, Timeline):
+            return number * self.measure.hours * 60 % 5 == 0
+        return number.denominator in (1, 2, 4, 5, 10)
 
     def ends(self, start: Fraction, end: Fraction, *, whole: bool = False) -> tuple[str, str]:
         """Where a piece is from, and to. At the ends of the cake, a heading says enough."""
@@ -155,6 +159,15 @@ class Scale:
         left, right = self._slice(0)
         example = self.at((left + right) / 2, whole=True)
         raise InputError(f"{excerpt(text)} is not a number, nor a place like {example!r}; correct it")
+
+    def _place(self, position: Fraction, closing: bool) -> tuple[int, Fraction, Fraction]:
+        """A position's slice, the part of it that lies to the left, and the position's measure."""
+        k = (bisect_left if closing else bisect_right)(self.borders, position) - 1
+        k = max(0, min(k, len(self.borders) - 2))
+        left, right = self._slice(k)
+        low, high = self.spans[k] if self.spans else (left, right)
+        part = (position - left) / (right - left)
+        return k, part, low + part * (high - low)
 
     def _slice(self, k: int) -> Span:
         return Fraction(self.borders[k]), Fraction(self.borders[k + 1])

@@ -25,7 +25,7 @@ class Steps:
     """Slice s runs from `grid[s] / unit` to `grid[s + 1] / unit`, and is worth `worth[i][s]` to agent i.
 
     Each row has its own positive scale, which changes no preference. `left_of[i]` holds its running sums,
-    and `masses[i]` the sum of its absolute values (1 for an agent who values nothing).
+    and `masses[i]` the total absolute value. The `caring` value something; the others' mass is 1.
     """
 
     grid: Sequence[int]
@@ -33,15 +33,30 @@ class Steps:
     worth: Sequence[Sequence[int]]
     left_of: Sequence[Sequence[int]]
     masses: Sequence[int]
+    caring: frozenset[int]
 
     @classmethod
-    def of_rows(cls, grid: Sequence[int], unit: int, rows: Iterable[Sequence[int]]) -> "Steps":
-        worth = []
-        for row in rows:
-            factor = math.gcd(*row)
+    def of_rows(
+        cls, grid: Sequence[int], unit: int, rows: Iterable[Sequence[int]], given: Sequence[int] = ()
+    ) -> "Steps":
+        """The masses are `given` where a slice may hold both good and burnt parts."""
+        worth, masses = [], []
+        for agent, row in enumerate(rows):
+            mass = given[agent] if given else sum(map(abs, row))
+            factor = math.gcd(mass, *row) or 1
             worth.append([value // factor for value in row] if factor > 1 else row)
-        masses = [sum(map(abs, row)) or 1 for row in worth]
-        return cls(grid, unit, worth, [[0, *accumulate(row)] for row in worth], masses)
+            masses.append(mass // factor)
+        caring = frozenset(agent for agent, mass in enumerate(masses) if mass)
+        left_of = [[0, *accumulate(row)] for row in worth]
+        return cls(grid, unit, worth, left_of, [mass or 1 for mass in masses], caring)
+
+    @classmethod
+    def between(cls, cake: Cake, points: Sequence[Fraction]) -> "Steps":
+        """The table of any cake, with each slice between two of these points flattened to its mean."""
+        unit = common_denominator(points)
+        numbers = ((valuation.mass, *valuation.values(points)) for valuation in cake.valuations)
+        rows = [whole(row, common_denominator(row)) for row in numbers]
+        return cls.of_rows(whole(points, unit), unit, (row[1:] for row in rows), [row[0] for row in rows])
 
     @classmethod
     def of_cake(cls, cake: Cake) -> "Steps":
@@ -68,11 +83,6 @@ class Steps:
     @property
     def slices(self) -> int:
         return len(self.grid) - 1
-
-    @cached_property
-    def caring(self) -> frozenset[int]:
-        """The agents who value something."""
-        return frozenset(agent for agent, row in enumerate(self.worth) if any(row))
 
     @cached_property
     def common_mass(self) -> int:

@@ -43,6 +43,14 @@ def divide(
     disconnected: Annotated[
         bool, typer.Option("--disconnected", help="Allow several intervals to an agent.")
     ] = False,
+    step: Annotated[
+        str | None,
+        typer.Option(
+            metavar="SIZE",
+            help="Cut only at multiples of this from the start, with the least envy: 30min, '2 days', '5 m', "
+            "a plain number, or slice.",
+        ),
+    ] = None,
     method: Annotated[
         Method,
         typer.Option(
@@ -78,7 +86,7 @@ def divide(
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
-    """Find the best envy-free division of a cake.
+    """Find the best envy-free division of a cake, or in whole steps the one with the least envy.
 
     \b
     Example:
@@ -97,6 +105,7 @@ def divide(
                 goal=goal.value if goal else None,
                 prove=prove,
                 connected=False if disconnected else None,
+                step=step,
                 epsilon=epsilon,
                 delta=delta,
                 seconds=seconds,

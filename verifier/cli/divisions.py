@@ -12,7 +12,7 @@ from verifier.cli.terminal import print_json, print_table, say
 from verifier.errors import InputError
 
 if TYPE_CHECKING:
-    from verifier.api.division import Division
+    from verifier.api.division import Division, Envy
     from verifier.cakes.scales import Scale
 
 ReportFile = Annotated[
@@ -24,6 +24,8 @@ Full = Annotated[bool, Option("--full", help="Print every interval and every val
 FEW, ROWS = 6, 30  # the most agents and intervals for which everything is printed unasked
 COLUMNS = 4  # of values, in one table that fits a terminal
 ENVIES, INTERVALS = 5, 3  # in the short form: the greatest envies, and each agent's first intervals
+CONFIRMED = "the trusted checker has confirmed the proof"
+SHARE = "A share is an agent's value over its total absolute value."
 
 
 def check_report(report: Path | None, source: Path | str, output: Path | None) -> None:
@@ -68,6 +70,7 @@ def show(
     say()
     _print_envy(division, full)
     _print_goal(division)
+    _print_hint(division)
     if division.better:
         _print_better(division, division.better)
     if output:
@@ -79,18 +82,20 @@ def show(
 def _document(division: "Division") -> dict[str, Any]:
     from verifier.rationals import exact
 
-    numbers = {"max_envy": division.max_envy, "epsilon": division.epsilon, "delta": division.delta}
-    better = division.better
+    numbers = {"max_envy": division.max_envy, "envy_share": division.envy_share}
+    numbers |= {"epsilon": division.epsilon, "delta": division.delta}
+    better, grid = division.better, division.grid
     return {
         "pieces": _pieces_json(division, division.scale),
         **{key: exact(number) for key, number in numbers.items() if number is not None},
         **({} if division.questions is None else {"questions": division.questions}),
         "values": _values_json(division),
-        "envies": [{"agent": a, "envied": b, "amount": exact(amount)} for a, b, amount in division.envies],
+        "envies": [_envy_json(division, envy) for envy in division.envies],
         "connected": division.connected,
         "goal": division.goal,
         "score": None if division.score is None else exact(division.score),
         "optimal": division.optimal,
+        **({"ties_proved": division.ties_proved, "grid": list(map(exact, grid.points))} if grid else {}),
         "better": better and {"pieces": _pieces_json(better, division.scale), "values": _values_json(better)},
         "read": division.read,
         "slices": division.scale.slices,
@@ -104,6 +109,15 @@ def _pieces_json(division: "Division", scale: "Scale") -> list[dict[str, str]]:
 
     words = zip(pieces_json(division.pieces), scale.ends_of(division.pieces, whole=True), strict=True)
     return [{**piece, "from": start, "to": end} for piece, (start, end) in words]
+
+
+def _envy_json(division: "Division", envy: "Envy") -> dict[str, Any]:
+    from verifier.cakes.certificates import pieces_json
+    from verifier.rationals import exact
+
+    entry = {"agent": envy.agent, "envied": envy.envied, "amount": exact(envy.amount)}
+    step = division.one_step(envy)
+    return {**entry, "one_step": step and pieces_json([step])[0]} if division.grid else entry
 
 
 def _values_json(division: "Division") -> dict[str, list[str]]:
@@ -179,9 +193,12 @@ def _print_summary(division: "Division") -> None:
 
 
 def _print_envy(division: "Division", full: bool) -> None:
+    from verifier.api.division import envy_in_words
     from verifier.rationals import counted, readable, rounded
 
     worst, envies = readable(division.max_envy or 0), division.envies
+    if division.grid:
+        say(f"The cuts keep to {division.grid.words}.")
     if division.delta is not None:
         say(
             f"Envy-free up to moving each cut by {readable(division.delta)}, after "
@@ -198,9 +215,26 @@ def _print_envy(division: "Division", full: bool) -> None:
         if not full and len(envies) > ENVIES:
             envious = len({envy.agent for envy in envies})
             say(f"{counted(envious, 'agent envies', 'agents envy')} others. The {ENVIES} greatest envies:")
-        for agent, envied, amount in envies if full else envies[:ENVIES]:
-            say(f"{agent} envies {envied} by {readable(amount)}.")
-    say("The trusted checker has confirmed this.")
+        for envy in envies if full else envies[:ENVIES]:
+            say(envy_in_words(division, envy))
+    if division.grid and envies:
+        say("The trusted checker has confirmed the cuts, and each agent's greatest envy.")
+        _print_least_envy(division)
+    else:
+        say("The trusted checker has confirmed this.")
+
+
+def _print_least_envy(division: "Division") -> None:
+    from verifier.rationals import readable
+
+    standing = "That is the least found, and is not proved least"
+    if division.optimal:
+        standing = f"No connected division in such steps has less: {CONFIRMED}"
+    elif division.connected:
+        standing += "; a proof takes --prove, and enough --seconds"
+    words = f"The greatest envy, as a share, is {readable(division.envy_share or 0)}. {standing}."
+    say()
+    say(f"{words} {SHARE}" if division.score is None else words)
 
 
 def _print_goal(division: "Division") -> None:
@@ -211,15 +245,29 @@ def _print_goal(division: "Division") -> None:
     degree = division.cake.degree
     measure = "The welfare, the sum of the shares," if division.goal == "welfare" else "The least share"
     score = f"about {rounded(division.score, 4)}" if degree else readable(division.score)
-    if division.optimal:
+    if division.ties_proved if division.grid else division.optimal:
         rivals = "connected envy-free division" if division.connected else "envy-free division"
-        standing = f"No {rivals} has more: the trusted checker has confirmed the proof."
-    elif degree:
+        if division.grid:
+            rivals = "connected division in such steps, with as little envy,"
+        standing = f"No {rivals} has more: {CONFIRMED}."
+    elif degree and not division.grid:
         standing = "That is the best found. The densities are not constant, so a better one may exist."
     else:
         standing = "That is the best found, and is not proved best."
     say()
-    say(f"{measure} is {score}. {standing} A share is an agent's value over its total absolute value.")
+    say(f"{measure} is {score}. {standing} {SHARE}")
+
+
+def _print_hint(division: "Division") -> None:
+    """Mention `--step` where the search was free to cut anywhere, and chose an awkward place."""
+    scale = division.scale
+    awkward = [cut for cut in division.cuts if not scale.is_round(cut)]
+    if awkward and division.goal and not division.grid:
+        from verifier.cakes.grid import fitting_steps
+
+        flags = " or ".join(f"--step {step}" for step in fitting_steps(scale))
+        say()
+        say(f"To avoid a cut like the one at {scale.at(awkward[0])}, add {flags}. Some envy may then remain.")
 
 
 def _print_better(division: "Division", better: "Division") -> None:

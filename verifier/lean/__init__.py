@@ -14,6 +14,7 @@ from verifier.lean.page import Page
 _KINDS = {
     "division": division_page,
     "disconnected-division": bundles_page,
+    "grid-division": bundles_page,
     "envy": division_page,
     "envy-free-simplex": division_page,
     "degree": degree_page,

@@ -4,7 +4,19 @@ from itertools import pairwise
 from typing import Any
 
 from verifier.lean.divisions import REWRITES, constant_segments, groundwork
-from verifier.lean.page import Page, Part, comment, computation, listed, long_list, operand, shipped
+from verifier.lean.page import (
+    Page,
+    Part,
+    comment,
+    computation,
+    declared,
+    listed,
+    long_list,
+    operand,
+    paragraphs,
+    shipped,
+    words,
+)
 from verifier.lean.reach import Cost
 from verifier.rationals import counted, exact, parse_rational
 
@@ -12,7 +24,7 @@ Document = dict[str, Any]
 
 
 def bundles_page(certificate: Document) -> Page:
-    """A certificate of kind `disconnected-division`."""
+    """A certificate of kind `disconnected-division`, or a `grid-division` without its proof."""
     valuations, pieces = certificate["valuations"], certificate["pieces"]
     numbers = {entry["agent"]: number for number, entry in enumerate(valuations)}
     slices = _slices(valuations)
@@ -25,12 +37,25 @@ def bundles_page(certificate: Document) -> Page:
     ]
     definitions = [shipped("definitions/Intervals"), shipped("definitions/Bundles")]
     proofs, unfolded = [groundwork("Bundles")], ["IsCake", "IsDivision", "EnvyFree"]
+    says = ["IsCake cake", "IsDivision cake pieces"]
+    if "grid" in certificate:
+        data.append(f"def grid : List Rat := {long_list(certificate['grid'])}")
+        says += ["OnGrid pieces grid", *["Connected pieces"] * (len(pieces) == len(numbers))]
+    if certificate["max_envy"] == "0":
+        says.append("EnvyFree cake pieces")
+    else:
+        says.append(f"GreatestEnvy cake pieces {operand(certificate['max_envy'])}")
+        says.append(f"GreatestEnvyShare cake pieces {operand(certificate['envy_share'])}")
+    if "grid" in certificate:
+        notions = paragraphs(["definitions/Best", "definitions/Grid"], words(" ".join(says)))
+        definitions += notions
+        unfolded += declared("\n".join(notions))
     if "proof" in certificate:
         definitions.append(shipped("definitions/Best"))
         proofs.append(shipped("shortcuts/Duality"))
         unfolded += ["AllReach", "welfare", "share"]
     tactic = computation([*unfolded, *REWRITES])
-    parts = [Part(says, tactic) for says in ("IsCake cake", "IsDivision cake pieces", "EnvyFree cake pieces")]
+    parts = [Part(part, tactic) for part in says]
     if "proof" in certificate:
         parts += _optimality(certificate, tactic)
     return Page(definitions, data, parts, proofs, _cost(certificate, len(slices)))
@@ -80,6 +105,8 @@ def _cost(certificate: Document, slices: int) -> Cost:
     """Every agent values every piece by every slice, and a proof weighs every slice for everybody."""
     n, pieces = len(certificate["valuations"]), len(certificate["pieces"])
     terms = sum(n + 2 * len(weights) for weights in certificate.get("proof", {}).values())
-    microseconds = 4_000_000 + n * pieces * (4000 + 200 * slices) + slices * terms * (3000 + 500 * n)
+    passes = 1 if certificate["max_envy"] == "0" else 4
+    microseconds = 4_000_000 + passes * n * pieces * (4000 + 200 * slices)
+    microseconds += 100 * pieces * len(certificate.get("grid", ())) + slices * terms * (3000 + 500 * n)
     cause = f"for {counted(n, 'agent')} with {counted(pieces, 'interval')}; use a coarser cake"
     return Cost(-(-microseconds // 10**6), cause)

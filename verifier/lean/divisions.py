@@ -36,10 +36,9 @@ def groundwork(values: str, rewrites: Sequence[str] = REWRITES) -> str:
 
 
 def without_tree(certificate: dict[str, Any]) -> dict[str, Any]:
-    """What Lean can confirm of a `best-division`: that it is envy-free. It has no rule for the tree."""
-    return {"format": 1, "kind": "division"} | {
-        key: certificate[key] for key in ("pieces", "max_envy", "valuations")
-    }
+    """What Lean can confirm of a `best-division` or a `grid-division`. It has no rule for a tree."""
+    kept = {key: value for key, value in certificate.items() if key not in ("goal", "score", "proof")}
+    return kept if "grid" in kept else kept | {"format": 1, "kind": "division"}
 
 
 def division_page(certificate: dict[str, Any]) -> Page:

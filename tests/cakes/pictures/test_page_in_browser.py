@@ -243,6 +243,27 @@ def test_the_keyboard_moves_a_cut(visit):
         assert (cuts(page), texts(page, "#trial")) == ([cut], [said]), key
 
 
+def test_a_moved_cut_keeps_to_the_grid(visit, tmp_path):
+    (tmp_path / "day.csv").write_text("agent,8:00-10:00,10:00-13:00\nAnn,3,2\nBen,3,2\n")
+    page = visit(verifier.divide(tmp_path / "day.csv", step="45min", prove=True))
+    assert (
+        "7 steps of 45 min (1 is shorter). It says that its checker confirmed a proof"
+        in texts(page, "#verdict")[0]
+    )
+    assert "One step would end it: strike" in texts(page, "#said")[0]
+    page.locator("[role=slider]").focus()
+    seen = []
+    for key in ["Home", *["ArrowRight"] * 7]:
+        page.keyboard.press(key)
+        seen += cuts(page)
+    assert seen == ["08:00", "08:45", "09:30", "10:15", "11:00", "11:45", "12:30", "13:00"]
+    page.mouse.move(*along(page, 1))
+    page.mouse.down()
+    page.mouse.move(*along(page, 0.5))
+    page.mouse.up()
+    assert cuts(page) == ["10:15"]
+
+
 def test_a_finger_moves_a_cut_and_nothing_is_wider_than_a_phone(visit):
     names = ["W" * 200, *"ABCDEF"]
     page = visit(verifier.envy({name: [1] * 8 for name in names}, range(1, 7), names), PHONE)

@@ -18,6 +18,7 @@ from verifier.pictures.sheet import ALERT, FAINT, GREY, INK, MARGIN, WHITE, Pain
 
 LEFT, RIGHT = 112.0, 414.0  # the ends of the cake on the sheet
 NAMES = LEFT - MARGIN - 8  # the room for a name
+MOST_POINTS = 150  # of a grid, for each to be marked
 
 GOOD, BURNT, OWN = Paint("#f5b953"), Paint("#5e4436"), Paint("#dde9f5")
 
@@ -28,6 +29,7 @@ def division_sheet(
     values: Mapping[str, Sequence[Fraction]],
     scale: Scale,
     outcome: str,
+    grid: Sequence[Fraction] = (),
 ) -> Sheet:
     """Agents that are callables have no `cake` and no `values`, so only their pieces are drawn.
 
@@ -38,6 +40,7 @@ def division_sheet(
     owners, axis = [agents.index(piece.agent) for piece in pieces], _Axis.of(borders[0], borders[-1], scale)
     xs = np.array([axis.x(border) for border in borders])
     top, frames = _draw_pieces(sheet, xs, owners), []
+    points = [axis.x(point) for point in grid[1:-1]] if len(grid) <= MOST_POINTS else []
     for own, agent in enumerate(agents):
         row, held = values.get(agent, ()), [k for k, owner in enumerate(owners) if owner == own]
         spans = [axis.span(borders[k], borders[k + 1]) for k in held if borders[k] < borders[k + 1]]
@@ -53,6 +56,8 @@ def division_sheet(
             _draw_values(sheet, xs, valuation.values(borders), kinds, high - 7)
             _draw_density(sheet, axis.stretched(valuation), low + 4, high - 15)
         sheet.polygons([box(LEFT, low, RIGHT, high)], None, FAINT)
+        if points:
+            sheet.lines([[(x, low), (x, low + 3)] for x in points], GREY, 0.5)
         frames += boxes
         sheet.y = low - 5
     cuts = [[(x, top), (x, sheet.y + 5)] for x in np.unique(xs[1:-1])]
@@ -67,6 +72,8 @@ def division_sheet(
     sheet.explain("own piece", lambda x, y: sheet.polygons([box(x - 7, y - 4, x + 7, y + 4)], OWN, INK, 1.3))
     if cuts:
         sheet.explain("cut", lambda x, y: sheet.lines([[(x + 4, y - 6), (x + 4, y + 7)]], INK, 0.7, True))
+    if points:
+        sheet.explain("step", lambda x, y: sheet.lines([[(x + 4, y - 2), (x + 4, y + 2)]], GREY, 0.5))
     if cake:
         part = "a piece" if len(pieces) == len(agents) else "an interval"
         sheet.note(

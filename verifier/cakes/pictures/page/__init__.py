@@ -21,6 +21,7 @@ from verifier.rationals import exact
 SCRIPTS = ("exact.js", "words.js", "picture.js", "page.js")
 TICKS, HEADINGS = 8, 60  # the most on the axis
 STOPS = 200  # about the most round positions at which a moved cut can rest
+GRID_STOPS = 2000  # the same on a grid
 SLICES = 200  # the most for which each person's numbers are listed
 
 
@@ -31,16 +32,24 @@ def page(
     scale: Scale,
     said: Sequence[str],
     doubts: Sequence[str],
+    grid: Sequence[Fraction],
+    lead: str,
 ) -> str:
-    """The page shows the checker's `claim`, `said` and `doubts` as burntcake's own words, unchecked."""
-    notes = {**_terms(scale, borders_of(pieces)), "claim": claim, "said": said, "doubts": doubts}
+    """The page shows the checker's `claim`, `said` and `doubts` as burntcake's own words, unchecked.
+
+    So it does the `lead`, beside its verdict. If there is a `grid`, a moved cut rests only on its points.
+    """
+    notes = _terms(scale, borders_of(pieces), grid)
+    notes |= {"claim": claim, "said": said, "doubts": doubts, "lead": lead}
     data = {"certificate": _embedded(certificate), "notes": _embedded(json.dumps(notes))}
     script, style = "\n".join(map(_source, SCRIPTS)), _source("page.css")
     return Template(_source("page.html")).substitute(
         data,
         checksum=zlib.crc32("".join(data.values()).encode()),
         people="".join(map(_item, who_gets_what(pieces, scale))),
-        said="".join(map(_item, [*doubts, *said, f"Its checker confirmed this: {claim}"])),
+        said="".join(
+            map(_item, filter(None, [*doubts, lead, *said, f"Its checker confirmed this: {claim}"]))
+        ),
         script=script,
         script_hash=_hash(script),
         style=style,
@@ -54,7 +63,7 @@ def who_gets_what(pieces: Sequence[Piece], scale: Scale) -> list[str]:
     ]
 
 
-def _terms(scale: Scale, borders: Sequence[Fraction]) -> dict[str, Any]:
+def _terms(scale: Scale, borders: Sequence[Fraction], grid: Sequence[Fraction]) -> dict[str, Any]:
     """The table's words, ready made, for every position at which the page can show a cut.
 
     The script writes plain numbers itself. `words` has a position as a piece's start and as its end, and
@@ -62,7 +71,11 @@ def _terms(scale: Scale, borders: Sequence[Fraction]) -> dict[str, Any]:
     """
     edges = list(map(Fraction, scale.borders))
     slices = list(pairwise(edges[: SLICES + 1]))
-    stops = sorted({*borders, *scale.ticks(STOPS), *(edges if len(edges) <= STOPS else ())})
+    rests = grid[:: 1 + len(grid) // GRID_STOPS] or [
+        *scale.ticks(STOPS),
+        *(edges if len(edges) <= STOPS else ()),
+    ]
+    stops = sorted({*borders, *rests})
     wordy = [] if scale.plain else stops
     spans = [*slices, *pairwise(borders)] if scale.named else []
     return {

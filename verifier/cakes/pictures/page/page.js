@@ -142,7 +142,8 @@ function showPage(main) {
     const doubts = told.doubts.map((doubt) =>
       make("p.doubt", "burntcake warned, when it read the table: ", quoted(doubt)),
     );
-    fill(byId("verdict"), envyVerdict(division, people), doubts);
+    const lead = told.lead && make("p", legible(told.lead));
+    fill(byId("verdict"), envyVerdict(division, people), lead, doubts);
     fill(
       byId("said"),
       told.said.map((sentence) => make("li", legible(sentence))),

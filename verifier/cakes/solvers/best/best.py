@@ -3,9 +3,9 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from verifier.cakes.goals import Aim
+from verifier.cakes.goals import Aim, Step
 from verifier.cakes.solvers.best.climb import climb
-from verifier.cakes.solvers.best.tree import Step, Tree
+from verifier.cakes.solvers.best.tree import Tree
 from verifier.cakes.solvers.clock import Allowance, Clock
 from verifier.cakes.solvers.exact.solver import solve
 from verifier.cakes.steps import Allocation, Steps

@@ -4,11 +4,10 @@ import heapq
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
-from verifier.cakes.goals import Aim, Weights
+from verifier.cakes.goals import Aim, Step, Weights
 from verifier.cakes.solvers.best.relaxation import (
     TIE,
     Array,
@@ -27,9 +26,6 @@ PENALTY = 8.0  # of envy against the score. More closes few more cases, unless t
 
 Case = tuple[list[int], ...]
 """One row of each array of `Cases`."""
-
-Step = dict[str, Any]
-"""A split or some weights, as a certificate spells them."""
 
 
 class Tree:
