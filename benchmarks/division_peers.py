@@ -1,6 +1,6 @@
-"""Z3 and HiGHS on direct encodings of connected envy-free division."""
+"""Z3 and HiGHS on direct encodings of connected envy-free division, and of the least envy in whole steps."""
 
-from itertools import accumulate
+from itertools import accumulate, pairwise, permutations
 
 import numpy as np
 import z3
@@ -82,15 +82,50 @@ def best_by_highs(rows: list[list[int]], goal: str, seconds: float) -> float | N
                 columns = [*left_of[i, [j + 1, j]], share, gets[i, j]]
                 constraints.append((columns, [1, -1, -mass, -slack], -slack, np.inf))
                 costs[share] = -1
-    columns, coefficients, least, most = zip(*constraints, strict=True)
-    places = np.repeat(np.arange(len(columns)), list(map(len, columns))), np.concatenate(columns)
-    matrix = coo_array((np.concatenate(coefficients), places), shape=(len(columns), ends[-1]))
     variables = np.arange(ends[-1])
     result = milp(
         costs,
-        constraints=LinearConstraint(matrix.tocsr(), least, most),
+        constraints=_system(constraints, ends[-1]),
         integrality=variables < ends[1],
         bounds=Bounds(np.where(variables < ends[2], 0, -np.inf), np.where(variables < ends[2], 1, np.inf)),
         options={"time_limit": seconds, "mip_rel_gap": 0},
     )
     return -result.fun if result.status == 0 else None
+
+
+def least_envy_by_highs(rows: list[list[int]], seconds: float) -> tuple[float, bool]:
+    """The least greatest envy found with cuts between steps, as a share, and whether the search finished.
+
+    There is a binary for each cut and step that may lie before it, and for each agent and piece.
+    """
+    n, m = len(rows), len(rows[0])
+    shapes = ((n - 1, m), (n, n), (n, n + 1), (1, 1))
+    ends = list(accumulate(a * b for a, b in shapes))
+    variables = np.arange(ends[-1])
+    before, gets, left_of, ((envy,),) = map(np.reshape, np.split(variables, ends[:-1]), shapes)
+    falling = [pair for line in [*before, *before[::-1].T] for pair in pairwise(line)]
+    constraints = [(pair, [1, -1], 0, np.inf) for pair in falling]
+    for i, row in enumerate(rows):
+        shares = np.array(row) / (np.abs(row).sum() or 1)
+        big = min(1, 2 * np.ptp(np.r_[0, shares.cumsum()]))
+        constraints += [([left_of[i, 0]], [1], 0, 0), ([left_of[i, n]], [1], shares.sum(), shares.sum())]
+        constraints += [(gets[i], np.ones(n), 1, 1), (gets[:, i], np.ones(n), 1, 1)]
+        constraints += [(np.r_[before[k], left_of[i, k + 1]], np.r_[shares, -1], 0, 0) for k in range(n - 1)]
+        for j, other in permutations(range(n), 2):
+            columns = [*left_of[i, [j + 1, j, other + 1, other]], gets[i, j], envy]
+            constraints.append((columns, [1, -1, -1, 1, -big, 1], -big, np.inf))
+    result = milp(
+        variables == envy,
+        constraints=_system(constraints, ends[-1]),
+        integrality=variables < ends[1],
+        bounds=Bounds(np.where((variables < ends[1]) | (variables == envy), 0, -1), 1),
+        options={"time_limit": seconds, "mip_rel_gap": 0},
+    )
+    return np.inf if result.fun is None else result.fun, result.status == 0
+
+
+def _system(constraints: list[tuple], size: int) -> LinearConstraint:
+    columns, coefficients, least, most = zip(*constraints, strict=True)
+    places = np.repeat(np.arange(len(columns)), list(map(len, columns))), np.concatenate(columns)
+    matrix = coo_array((np.concatenate(coefficients), places), shape=(len(columns), size))
+    return LinearConstraint(matrix.tocsr(), least, most)
