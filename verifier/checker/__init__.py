@@ -8,14 +8,14 @@ from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
-from . import divisions, lemmas
+from . import divisions, lemmas, patterns
 from .reading import MAX_BYTES, MAX_WORK, Budget, Rejected, Unchecked, one_of, parse, require
 
 __all__ = ["MAX_WORK", "Rejected", "Unchecked", "check_bytes", "check_file"]
 
 # For each format, its kinds of certificate. Each part lists its own.
 KINDS: dict[int, dict[str, Callable[[Any, Budget], str]]] = {}
-for part in (lemmas, divisions):
+for part in (lemmas, patterns, divisions):
     for version, kinds in part.KINDS.items():
         KINDS.setdefault(version, {}).update(kinds)
 
