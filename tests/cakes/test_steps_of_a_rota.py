@@ -102,7 +102,7 @@ def test_only_densities_and_sizes_are_taken():
 def test_it_says_who_envies_whom_and_what_is_proved(burntcake, table, tmp_path):
     run = burntcake("divide", table(WEEKS), "--step", "slice")
     assert run.status == 0 and "add --step" not in said(run)
-    assert "Kim envies Lou by 3. One step would end it: strike all of Week 1 from Lou's piece." in said(run)
+    assert "Kim envies Lou by 3. One step less in Lou's piece would end that: all of Week 1." in said(run)
     assert "is 1/3 (≈0.333333). That is the least found, and is not proved least; a proof takes" in said(run)
     run = burntcake("divide", table(WEEKS), "--step", "slice", "--prove", "-o", tmp_path / "c.json")
     assert "in such steps has less" in said(run) and "with as little envy, has more" in said(run)
@@ -113,14 +113,14 @@ def test_it_says_who_envies_whom_and_what_is_proved(burntcake, table, tmp_path):
 
 def test_a_chore_is_struck_from_the_agents_own_piece(burntcake, table):
     run = burntcake("divide", table("agent,Mon,Tue\nAnn,-3,-1\nBen,-2,-1\n"), "--step", "slice")
-    assert "Ben envies Ann by 1. One step would end it: strike all of Mon from Ben's piece." in said(run)
+    assert "Ben envies Ann by 1. One step less in Ben's piece would end that: all of Mon." in said(run)
 
 
 def test_an_envy_that_no_step_would_end_says_so(burntcake, table):
     run = burntcake("divide", table("Ann,5,-4\nBen,5,-4\n"), "--step", "2")
-    assert "by 1. One step would end it" in said(run)
+    assert "would end that: 0 to 2." in said(run)
     run = burntcake("divide", table("Ann,1,-3,3,-3,1\nBen,1,-3,3,-3,1\nCy,1,-3,3,-3,1\n"), "--step", "1")
-    assert "No one step, struck from an end of either piece, would end it." in said(run)
+    assert "One step less at an end of either piece would not end that." in said(run)
 
 
 def test_the_json(burntcake, table):

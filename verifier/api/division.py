@@ -135,6 +135,6 @@ def envy_in_words(division: Division, envy: Envy) -> str:
     words = f"{envy.agent} envies {envy.envied} by {readable(envy.amount)}."
     if step := division.one_step(envy):
         span = division.scale.span(step.start, step.end)
-        return f"{words} One step would end it: strike {span} from {step.agent}'s piece."
-    where = "an end of either piece" if division.connected else "either piece"
-    return f"{words} No one step, struck from {where}, would end it." if division.grid else words
+        return f"{words} One step less in {step.agent}'s piece would end that: {span}."
+    where = "at an end of" if division.connected else "in"
+    return f"{words} One step less {where} either piece would not end that." if division.grid else words

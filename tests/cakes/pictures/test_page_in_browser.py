@@ -250,7 +250,7 @@ def test_a_moved_cut_keeps_to_the_grid(visit, tmp_path):
         "7 steps of 45 min (1 is shorter). It says that its checker confirmed a proof"
         in texts(page, "#verdict")[0]
     )
-    assert "One step would end it: strike" in texts(page, "#said")[0]
+    assert "piece would end that: " in texts(page, "#said")[0]
     page.locator("[role=slider]").focus()
     seen = []
     for key in ["Home", *["ArrowRight"] * 7]:
