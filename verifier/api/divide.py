@@ -74,7 +74,8 @@ def divide(
     would prefer its piece if no cut moved by more than `delta`, in the cake's units of position. It is the
     default for callables. SymPy densities and callables divide `interval`, which is (0, 1) by default.
 
-    `agents_in`, `header`, `skip`, `keep`, `decimal` and `sheet` settle a table's layout (docs/tables.md).
+    `values` says what words are worth, and `costs` whether a greater number is worse. `agents_in`, `header`,
+    `skip`, `keep`, `decimal` and `sheet` settle a table's layout (docs/tables.md).
 
     Raises `Undecided` if nothing is found within `seconds`, `NoDivision` if `prove` shows that there is
     nothing to find, and `InputError` for bad input.
@@ -85,6 +86,8 @@ def divide(
     request = Request.of(method, goal, prove, connected, bound)
     if method != "bisect" and selectors:
         raise InputError('callables give no values to solve for; use method="bisect"')
+    if selectors and (flags.costs or flags.values):
+        raise InputError("callables give no values, so costs and values have no use; leave them out")
     if method != "bisect" and delta is not None:
         raise InputError("delta is for the method bisect; choose that method, or leave delta out")
     if method == "bisect" and epsilon is not None:

@@ -38,6 +38,7 @@ class Division:
 
     `read` says in words what was read. `cake` and `max_envy` are None where the agents are callables.
     `scale` puts positions in the table's own words, and `doubts` warns of what may have been misread.
+    `declined` holds each stretch that an agent answered no to.
     `epsilon` is set where envy is only bounded, and `delta` and `questions` after a bisection.
 
     Every agent has a piece, if only an empty one. Unless the division is `connected`, it may have several.
@@ -65,6 +66,7 @@ class Division:
     doubts: tuple[str, ...] = field(default=(), repr=False)
     grid: Grid | None = field(default=None, repr=False)
     ties_proved: bool = field(default=False, repr=False)
+    declined: tuple[Piece, ...] = field(default=(), repr=False)
 
     @property
     def cuts(self) -> tuple[Fraction, ...]:
@@ -88,6 +90,17 @@ class Division:
             if value > row[own]
         )
         return tuple(sorted(found, key=lambda envy: -envy.amount))
+
+    @property
+    def unwanted(self) -> tuple[Piece, ...]:
+        """The parts of each agent's piece that it answered no to, from left to right, one for each slice."""
+        own = {agent: [piece for piece in self.pieces if piece.agent == agent] for agent in self.values}
+        common = (
+            Piece(no.agent, max(no.start, piece.start), min(no.end, piece.end))
+            for no in self.declined
+            for piece in own[no.agent]
+        )
+        return tuple(sorted((part for part in common if part.start < part.end), key=lambda part: part.start))
 
     @property
     def envy_share(self) -> Fraction | None:
@@ -128,6 +141,17 @@ class Division:
             return sum(self.shares.values(), Fraction(0))
         caring = (share for agent, share in self.shares.items() if self.cake.valuation(agent).mass)
         return min(caring, default=Fraction(0))
+
+
+def unwanted_in_words(division: Division) -> list[str]:
+    """For a poll: who is given what they answered no to."""
+    spans: dict[str, list[str]] = {}
+    for agent, start, end in division.unwanted:
+        spans.setdefault(agent, []).append(division.scale.span(start, end))
+    said = [
+        f"{agent} answered no to some of what they get: {'; '.join(own)}." for agent, own in spans.items()
+    ]
+    return said or ["Nobody gets anything that they answered no to."] * bool(division.declined)
 
 
 def envy_in_words(division: Division, envy: Envy) -> str:

@@ -60,4 +60,6 @@ def position(reading: Reading, cut: object) -> Fraction:
 def as_read(division: Division, reading: Reading) -> Division:
     """A division that can speak in its table's terms."""
     better = division.better and as_read(division.better, reading)
-    return replace(division, scale=reading.scale, doubts=reading.doubts, better=better)
+    return replace(
+        division, scale=reading.scale, doubts=reading.doubts, declined=reading.declined, better=better
+    )

@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass, field
 
-from verifier.api.division import Division, envy_in_words
+from verifier.api.division import Division, envy_in_words, unwanted_in_words
 from verifier.cakes.pictures.page import page, who_gets_what
 from verifier.errors import InputError
 from verifier.files import PathLike, write_whole
@@ -78,7 +78,7 @@ def _about_steps(division: Division) -> str:
 
 def _said(division: Division) -> list[str]:
     """What the page cannot work out for itself, with who stands behind it."""
-    said = [f"It read {division.read}."]
+    said = [f"It read {division.read}.", *unwanted_in_words(division)]
     if division.goal in _GOALS:
         rival = "division in such steps with as little envy" if division.grid else "envy-free division"
         rival += f" {'and' if division.grid else 'with'} one stretch for each person" * division.connected

@@ -9,7 +9,7 @@ from numbers import Rational, Real
 from typing import Any, NamedTuple
 
 from verifier.cakes import fairpy_agents
-from verifier.cakes.cake import Cake, Polynomial, Segment, Valuation, polynomial, whole_number
+from verifier.cakes.cake import Cake, Piece, Polynomial, Segment, Valuation, polynomial, whole_number
 from verifier.cakes.scales import Scale
 from verifier.cakes.steps import enforce_table_size
 from verifier.errors import InputError
@@ -19,12 +19,16 @@ from verifier.rationals import counted, exact, excerpt, parse_rational
 
 
 class Reading(NamedTuple):
-    """A cake as it was read. `notes` says what was skipped or rearranged, and `doubts` what may be wrong."""
+    """A cake as it was read. `notes` says what was skipped or rearranged, and `doubts` what may be wrong.
+
+    `declined` holds each stretch that an agent answered no to.
+    """
 
     cake: Cake
     scale: Scale
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    declined: tuple[Piece, ...] = ()
 
     @classmethod
     def of(cls, cake: Cake) -> "Reading":
@@ -38,6 +42,16 @@ class Reading(NamedTuple):
     def summary(self) -> str:
         counts = f"{counted(len(self.cake.agents), 'agent')} and {counted(self.slices, 'slice')}"
         return "; ".join([f"{counts}, from {exact(self.cake.start)} to {exact(self.cake.end)}", *self.notes])
+
+
+def negated(reading: Reading) -> Reading:
+    """With its numbers as costs. A no that counted least would now count most, so nothing is declined."""
+    valuations = (
+        Valuation(own.breaks, tuple(tuple(-c for c in density) for density in own.densities))
+        for own in reading.cake.valuations
+    )
+    notes = (*reading.notes, "took the numbers for costs, and negated each")
+    return reading._replace(cake=Cake(reading.cake.agents, tuple(valuations)), notes=notes, declined=())
 
 
 def to_fraction(value: object) -> Fraction:

@@ -6,13 +6,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from verifier.cakes.objects import Reading, cake_of_object, is_list
-from verifier.cakes.tables import records, segments, slices, words
-from verifier.cakes.tables.flags import NO_FLAGS, Flags
-from verifier.cakes.tables.grid import Table
-from verifier.cakes.tables.layout import quoted
-from verifier.cakes.tables.survey import survey
-from verifier.cakes.tables.text import parse_table
+from verifier.cakes.objects import Reading, cake_of_object, is_list, negated
+from verifier.cakes.tables import records
+from verifier.cakes.tables.cake import cake_of
+from verifier.cakes.tables.cells import Cell, leaning
+from verifier.cakes.tables.flags import NO_FLAGS, Evidence, Flags, quoted
+from verifier.cakes.tables.grid import Grid
+from verifier.cakes.tables.layout import layout_of
+from verifier.cakes.tables.table import typed
+from verifier.cakes.tables.text import parse_text
 from verifier.errors import InputError
 from verifier.files import PathLike, decode, located, read_bytes
 from verifier.formats import kinds
@@ -33,7 +35,7 @@ def read_cake(path: PathLike, flags: Flags = NO_FLAGS) -> Reading:
         if data.startswith(_WORKBOOKS):
             from verifier.cakes.tables.workbooks import parse_workbook
 
-            return _of_table(parse_workbook(data, flags.sheet), flags)
+            return _of_grid(parse_workbook(data, flags.sheet), flags)
         reading = parse_cake(decode(data), flags, json=name.lower().endswith(".json"))
         # Some other kinds of file yield a cake too, if enough of them is left out.
         if (reading.notes or reading.doubts) and (complaint := kinds.wrong_kind(path, kinds.CAKE)):
@@ -52,7 +54,7 @@ def parse_cake(text: str, flags: Flags = NO_FLAGS, *, json: bool = False) -> Rea
         reading = read_object(source, None, flags)
         return reading._replace(doubts=reading.doubts or _doubts_of_keys(source, reading, flags))
     _refuse_sheet(flags)
-    return _of_table(parse_table(text), flags)
+    return _of_grid(parse_text(text), flags)
 
 
 def is_table(source: object) -> bool:
@@ -63,22 +65,23 @@ def read_object(source: object, interval: object = None, flags: Flags = NO_FLAGS
     """A Python object is a table, or else holds the preferences of each agent."""
     _refuse_sheet(flags)
     if table := records.table_of(source) if interval is None else None:
-        return _of_table(table, flags)
-    if flags == NO_FLAGS:
-        return cake_of_object(source, interval)
+        return _of_grid(table, flags)
+    if replace(flags, costs=None) == NO_FLAGS:
+        reading = cake_of_object(source, interval)
+        return negated(reading) if flags.costs else reading
     entries: Any = list(source.values()) if isinstance(source, Mapping) else source
     if not is_list(entries) or not len(entries) or not all(map(is_list, entries)):
         raise InputError("this cake is not a table; leave out the arguments about its layout")
     settled = replace(flags, agents_in=flags.agents_in or "rows", header=bool(flags.header))
-    return _of_table(records.listed(source), settled)
+    return _of_grid(records.listed(source), settled)
 
 
-def _of_table(table: Table, flags: Flags) -> Reading:
+def _of_grid(grid: Grid, flags: Flags) -> Reading:
+    evidence = Evidence(flags, grid.notes, grid.doubts)
     try:
-        layout = survey(table, flags)
-        return segments.read(layout) if layout.shape == "segments" else slices.read(layout)
+        return cake_of(layout_of(typed(grid, evidence), evidence), evidence)
     except InputError as error:  # what is missing from the table may be the cause
-        raise type(error)(". Note that ".join([str(error), *table.doubts])) from None
+        raise type(error)(". Note that ".join([str(error), *grid.doubts])) from None
 
 
 def _refuse_sheet(flags: Flags) -> None:
@@ -88,10 +91,12 @@ def _refuse_sheet(flags: Flags) -> None:
 
 def _doubts_of_keys(source: object, reading: Reading, flags: Flags) -> tuple[str, ...]:
     """In {"Ann": […], "Ben": […]} each key is an agent, unless it plainly says otherwise."""
-    names = list(source) if isinstance(source, dict) and flags == NO_FLAGS else []
+    names = (
+        [*map(Cell, source)] if isinstance(source, dict) and replace(flags, costs=None) == NO_FLAGS else []
+    )
     if set(names) != set(reading.cake.agents) or reading.scale.headings:
         return ()
-    if len(names) > 1 and words.leaning(names) == 3:
+    if len(names) > 1 and leaning(names) == 3:
         return (
             f"the keys were read as agents, but {excerpt(names[0])} looks like a slice; say which with "
             "--agents-in rows or --agents-in columns",
@@ -101,5 +106,5 @@ def _doubts_of_keys(source: object, reading: Reading, flags: Flags) -> tuple[str
         f"{', which are not supported' * (role in ('entitlements', 'quotas'))}; say which with "
         f"--skip {quoted(name)} or --keep {quoted(name)}"
         for name in names
-        if (role := words.oddity(name, "agent"))
+        if (role := name.oddity("agent"))
     )

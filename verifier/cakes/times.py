@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
@@ -19,8 +19,9 @@ def _abbreviations(names: Sequence[str]) -> dict[str, int]:
 
 _DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday"
 _MONTHS = "January February March April May June July August September October November December"
-WEEKDAYS = _abbreviations(_DAYS.split()) | {"weds": 2}
-MONTHS = _abbreviations(_MONTHS.split())
+WEEKDAY_NAMES, MONTH_NAMES = _DAYS.split(), _MONTHS.split()
+WEEKDAYS = _abbreviations(WEEKDAY_NAMES) | {"weds": 2}
+MONTHS = _abbreviations(MONTH_NAMES)
 
 _CLOCK = re.compile(
     r"(?:^|[ ,]{1,2}?|(?<=\d)t)(?:at )?(?P<h>\d\d?)(?:(?::|h|\.(?=\d\d ?[ap]))(?P<m>[0-5]\d)"
@@ -34,6 +35,16 @@ _DATES = {
     "d month": re.compile(r"(\d\d?)(?:st|nd|rd|th|\.)?[ -]([a-z]+)\.?(?:,?[ -](\d{4}|\d\d))?", re.ASCII),
     "month d": re.compile(r"([a-z]+)\.? (\d\d?)(?:st|nd|rd|th)?(?:,? (\d{4}))?", re.ASCII),
 }
+# Other ways to write the parts of a text that names a day.
+_SPELLINGS = [
+    (r"(?<=\d) *,? *\(?\b(?:mon|tue|wed|thu|fri|sat|sun)\b\)?(?= *$| +\d\d?[:.]\d\d)", " "),  # after the date
+    (r"^(\d{4})\. ([a-z]{3}) (\d\d?)\.", r"\3 \2 \1"),
+    (r"\b(\d\d?)\. (\d\d?)\. (\d{4})", r"\1.\2.\3"),
+    (r"\b(\d\d?) ?h ?(\d\d)\b", r"\1:\2"),
+    (r"(?<![:.\d])(\d\d?) ?(?:h|uhr)\b", r"\1:00"),
+    (r"(?<=[ –-])(\d\d?)\.([0-5]\d)(?![.\d])", r"\1:\2"),
+    (r" +,", ","),
+]
 _AGAIN = " again"  # the end of a cake that lasts a full day or week
 _NO_YEAR = 4  # a leap year that no table means
 
@@ -55,6 +66,29 @@ class Moment(NamedTuple):
     day: Day | int | None
     hours: Fraction | None
     twelve: bool = False
+
+
+def in_english(text: str, language: Mapping[str, Sequence[str]], idle: Container[str]) -> str:
+    """A text in lower case, with its dates and times as `moment` knows them.
+
+    `language` gives a word's English: a weekday, a month, or both. `idle` words mean nothing in a date.
+
+    >>> in_english("mar, 16 de mar 8h-9h30", {"mar": ("tue", "mar")}, {"de"})
+    'tue, 16 mar 8:00-9:30'
+    """
+
+    def word(found: re.Match[str]) -> str:
+        meanings = language.get(found[1]) or ([""] if found[1] in idle else [found[0]])
+        return meanings[-1 if re.search(r"\d", text[: found.start()]) else 0]
+
+    if not text.isascii():
+        text = re.sub(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]", r"\1-\2-\3 ", text)
+    text = re.sub(r"(\dh\d*|:\d\d) (?:a|as|tot|till) (?=\d)", r"\1 - ", text)
+    if language:
+        text = re.sub(r"(?<![\w.])([^\W\d_]+)\b(?!\.m\b)[.׳]?", word, text)
+    for pattern, spelling in _SPELLINGS if re.search(r"[a-z]{3}\b.*\d|\d{4}\b.", text) else ():
+        text = re.sub(pattern, spelling, text)
+    return " ".join(text.split())
 
 
 @lru_cache(2**14)
@@ -143,9 +177,9 @@ class Timeline:
         clock += f":{second % 60:02}" * bool(second % 60) + f" {'AP'[hour >= 12]}M" * self.twelve + rest
         if self.kind == "date":
             on = self.origin + timedelta(days)
-            day = self.style.format(y=on.year, m=on.month, d=on.day, month=_MONTHS.split()[on.month - 1][:3])
+            day = self.style.format(y=on.year, m=on.month, d=on.day, month=MONTH_NAMES[on.month - 1][:3])
         else:
-            day = _DAYS.split()[days % 7][:3] if self.kind == "week" else ""
+            day = WEEKDAY_NAMES[days % 7][:3] if self.kind == "week" else ""
         again = self.period and number == self.first + self.period and (self.first or second != 86400)
         return near + (day if bare else f"{day} {clock}".strip()) + _AGAIN * bool(again)
 

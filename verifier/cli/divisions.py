@@ -69,6 +69,7 @@ def show(
         _print_summary(division)
     say()
     _print_envy(division, full)
+    _print_unwanted(division)
     _print_goal(division)
     _print_hint(division)
     if division.better:
@@ -91,6 +92,7 @@ def _document(division: "Division") -> dict[str, Any]:
         **({} if division.questions is None else {"questions": division.questions}),
         "values": _values_json(division),
         "envies": [_envy_json(division, envy) for envy in division.envies],
+        "unwanted": _unwanted_json(division),
         "connected": division.connected,
         "goal": division.goal,
         "score": None if division.score is None else exact(division.score),
@@ -109,6 +111,16 @@ def _pieces_json(division: "Division", scale: "Scale") -> list[dict[str, str]]:
 
     words = zip(pieces_json(division.pieces), scale.ends_of(division.pieces, whole=True), strict=True)
     return [{**piece, "from": start, "to": end} for piece, (start, end) in words]
+
+
+def _unwanted_json(division: "Division") -> list[dict[str, str]]:
+    from verifier.cakes.certificates import pieces_json
+
+    ends = (division.scale.ends(part.start, part.end, whole=True) for part in division.unwanted)
+    return [
+        {**part, "from": a, "to": b}
+        for part, (a, b) in zip(pieces_json(division.unwanted), ends, strict=True)
+    ]
 
 
 def _envy_json(division: "Division", envy: "Envy") -> dict[str, Any]:
@@ -222,6 +234,15 @@ def _print_envy(division: "Division", full: bool) -> None:
         _print_least_envy(division)
     else:
         say("The trusted checker has confirmed this.")
+
+
+def _print_unwanted(division: "Division") -> None:
+    from verifier.api.division import unwanted_in_words
+
+    if sentences := unwanted_in_words(division):
+        say()
+        for sentence in sentences:
+            say(sentence)
 
 
 def _print_least_envy(division: "Division") -> None:

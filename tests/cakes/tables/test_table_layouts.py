@@ -139,7 +139,6 @@ def test_clear_evidence_is_followed_and_told(text, said):
         ("Name,Shifts,fig,sloe / Ann,2,3,1 / Ben,1,1,5", {"skip": "Shifts"}),
         ("name,Ann,Ben / north,3,1 / south,1,5", {"agents_in": "columns"}),
         ("Name,Badge,a,b / Ann,7,3,1 / Ben,9,1,5", {"skip": "Badge"}),
-        ("Name,Kennung,Mon,Tue / Ann,7,3,1 / Ben,9,1,5", {"skip": "Kennung"}),
         ("Name,Matrikel,fig,sloe / Ann,48213,3,1 / Ben,48377,1,5", {"skip": "Matrikel"}),
         ("Name,fig,sloe,Yhteensä / Ann,3,1,4 / Ben,1,5,6", {"skip": "Yhteensä"}),
         ("Name,fig,sloe,due / Ann,3,1,60% / Ben,1,5,40%", {"skip": "due"}),

@@ -1,173 +1,262 @@
-"""The exact numbers in a table's cells, however they are dressed."""
+"""What a cell is, by itself: a number, an answer, an error, or a label of some kind."""
 
 import re
-import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 
-from verifier.cakes.tables.grid import Exact, Row, Table
-from verifier.cakes.tables.layout import Evidence
-from verifier.errors import InputError
-from verifier.limits import enforce
-from verifier.rationals import excerpt, parse_rational
+from verifier.cakes.lengths import is_unit
+from verifier.cakes.tables.grid import clean_name
+from verifier.cakes.tables.numerals import is_numeric
+from verifier.cakes.tables.words import LANGUAGES, WORDS, calendar, fold
+from verifier.cakes.times import MONTHS, WEEKDAYS, in_english, moment
 
-_SIGNS = str.maketrans("−–‑⁄’\xa0\u202f\u2009０１２３４５６７８９＋－．／％", "---/'   0123456789+-./%") | {
-    ord(c): " " + unicodedata.normalize("NFKC", c).replace("⁄", "/") for c in "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
-}
-_MONEY = (
-    r"(?:[A-Z]{0,2}\$|[£¥€¢฿₹₽₩₪₫₺₴₦₱￥￡円元]|kr\.?|zł|Kč|Rs\.?|Fr\."
-    r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|ILS|BRL|MXN|ZAR)"
+UNSAVED = "#UNSAVED!"  # stands for a formula that was never calculated
+_ERROR = re.compile(r"#(?:N/?[ADVB]|Н/Д|[¡¿]?[^\W\d][\w/]{1,15}[!?])|Err:[0-9]{3}")
+_RATING = re.compile(
+    r"([+−-]?[0-9]{1,3})(?: [-–—] | ?[=:] ?| \(|-(?=\w{4}))[^\W\d]\D*|\D+\(([+−-]?[0-9]{1,3})\)"
 )
-_CURRENCY = re.compile(rf"([(+-]{{0,2}}) ?({_MONEY}) ?(.*)|(.*?) ?({_MONEY})(\)?)")
-_NUMERIC = re.compile(r"\(?[+-]? ?[.,]?[0-9][0-9.,/ ']*+(?:[eE][+-]?[0-9]+)? ?%?\)?")
-_MIXED = re.compile(r"([+-]?)([0-9]+) +([0-9]+/[0-9]+)")
-_DATE = re.compile(r"[0-9]{1,4}/[0-9]{1,2}/[0-9]{1,4}|[0-9]{1,4}\.[0-9]{1,2}\.[0-9]{0,4}")
-_SPELLINGS = {
-    mark: re.compile(
-        rf"[+-]?(?:[0-9]*|[1-9][0-9]{{0,2}}(?P<group>[{other} '])[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*)"
-        rf"(?:[{mark}][0-9]*)?(?:[eE][+-]?[0-9]+)?"
-    )
-    for mark, other in (".,", ",.")
-}
+_QUESTION = re.compile(r"([^\[]*)\[([^\]]+)\]")
 
 
-class Dressed(NamedTuple):
-    """A number's digits and marks, its currency, and what to divide it by: 100 for "%", −1 for brackets."""
+class Cell(str):
+    """A table holds one `Cell` for each different text, so each point is worked out once, when first asked.
 
-    digits: str
-    currency: str
-    divisor: int
-
-
-@lru_cache(2**16)
-def undress(cell: str) -> Dressed | None:
-    """The parts of a cell that is meant as a number, well formed or not.
-
-    >>> undress("($1,200.50)"), undress("3/1/2025")
-    (Dressed(digits='1,200.50', currency='$', divisor=-1), None)
+    The table tells which cells are values, which are `exact` as `grid.Exact` is, and its dates' `language`.
     """
-    text, currency, divisor = cell.translate(_SIGNS).strip(), "", 1
-    if not _NUMERIC.fullmatch(text) and (money := _CURRENCY.fullmatch(text)):
-        currency = money[2] or money[5]
-        text = money[1] + money[3] if money[2] else money[4] + money[6]
-        text = "0" if text == "-" else text  # an accountant's zero
-    if not _NUMERIC.fullmatch(text) or _DATE.fullmatch(text):
-        return None
-    if re.fullmatch(r"\([^+-].*\)", text):
-        text, divisor = text[1:-1], -1
-    if text.endswith("%"):
-        text, divisor = text[:-1].rstrip(), 100 * divisor
-    return Dressed(re.sub(r"^([+-]) ", r"\1", text), currency, divisor)
+
+    is_value = False
+    exact = False
+    language: Mapping[str, tuple[str, ...]] = {}
+
+    def like(self, *parts: str) -> "Cell":
+        """A label of the same table."""
+        label = Cell(clean_name(" ".join(parts)))
+        label.language = self.language
+        return label
+
+    @cached_property
+    def is_number(self) -> bool:
+        return is_numeric(self)
+
+    @cached_property
+    def is_error(self) -> bool:
+        return _ERROR.fullmatch(self) is not None
+
+    @property
+    def is_count(self) -> bool:
+        """Whether it could count a poll's answers, as "3" and "2:0:1" do."""
+        return not self.is_value and re.fullmatch(r"[-\d.,:/%+() ]+", self) is not None
+
+    @cached_property
+    def word(self) -> str:
+        """The cell as --values names it."""
+        return " ".join(fold(self).replace("’", "'").split()) or "blank"
+
+    @cached_property
+    def answer(self) -> str:
+        """The list of answers that the cell is on, if any.
+
+        >>> [Cell(text).answer for text in ("Oui", "(OK)", "If need be", "❌", "x", "3")]
+        ['yes', 'maybe', 'maybe', 'no', 'tick', '']
+        """
+        word = re.sub(r"[-,.! ]", "", self.word) or self
+        if word[0] + word[-1] == "()" and (word[1:-1] in WORDS.yes or word[1:-1] in WORDS.tick):
+            return "maybe"
+        if word in WORDS.unanswered:
+            return "maybe"
+        return next((kind for kind in ("yes", "maybe", "no", "tick") if word in getattr(WORDS, kind)), "")
+
+    @cached_property
+    def rating(self) -> str:
+        """The number in a form's "5 - love it" or "Love it (5)"."""
+        found = _RATING.fullmatch(self[:200])
+        return found[1] or found[2] if found else ""
+
+    @cached_property
+    def question(self) -> tuple[str, str]:
+        """The two parts of a form's heading, "How do you like [Monday]"."""
+        found = _QUESTION.fullmatch(self)
+        return (found[1], found[2]) if found else ("", self)
+
+    @cached_property
+    def key(self) -> str:
+        """A heading without its case, punctuation and unit: "startvalue" for "Start_Value (EUR)"."""
+        return "".join(filter(str.isalnum, fold(re.split(r"[(\[]", self)[0])))
+
+    @cached_property
+    def tokens(self) -> tuple[str, ...]:
+        """The words and numbers of a heading, without its unit."""
+        return tokens_of(re.split(r"(?<=.)[(\[]", self[:200])[0])
+
+    @cached_property
+    def english(self) -> str:
+        """With its days, months and times as `times.moment` knows them."""
+        return in_english(fold(self[:200]), self.language, WORDS.in_dates)
+
+    @cached_property
+    def lists(self) -> str:
+        """What a heading says that its column lists: "agent", "slice" or nothing.
+
+        >>> [Cell(text).lists for text in ("What is your name?", "Task name", "Player 2")]
+        ['agent', 'slice', '']
+        """
+        if any(map(str.isdigit, self.tokens)):
+            return ""
+        for word in sorted(self.tokens, key=lambda word: word == "name"):
+            if word in WORDS.agent or word in WORDS.slice:
+                return "agent" if word in WORDS.agent else "slice"
+        return "agent" if self.key in WORDS.sure_agent or self.key == "responseid" else ""
+
+    @cached_property
+    def heads(self) -> bool:
+        """Whether it is nothing but a word for what a column lists, as "Staff member" is."""
+        return self.key == "id" or (bool(self.lists) and not self._beyond(WORDS.agent, WORDS.slice))
+
+    @cached_property
+    def is_person(self) -> bool:
+        return bool(self.tokens) and self.tokens[0] in WORDS.first_name and not re.search(r"\d", self.key)
+
+    @cached_property
+    def is_aside(self) -> bool:
+        """Whether it heads remarks, or other facts about a row."""
+        return self.key in WORDS.sure_aside or self.says(WORDS.aside)
+
+    @property
+    def is_missing(self) -> bool:
+        return not self.key or self.key in WORDS.nothing or bool(self.answer) or self.is_error
+
+    @cached_property
+    def family(self) -> str:
+        """What a label shares with others of a series: "time", "number", "letter", or its other words.
+
+        >>> [Cell(text).family for text in ("Tue", "8-9am", "3/1", "b", "Part 3", "Plot C", "Ann")]
+        ['time', 'time', 'number', 'letter', 'part #', 'plot #', '']
+        """
+        if self.is_number:
+            return "number"
+        if len(self.tokens) < 2 and re.fullmatch("[a-z]?", "".join(self.tokens)):
+            return "letter" if self.tokens else ""
+        found = tokens_of(self.english) or ("",)
+        timed = found[0].isdigit() and (moment(self.english) or sum(map(str.isdigit, self.tokens)) > 1)
+        if timed or found[0] in WEEKDAYS or found[0] in MONTHS:
+            return "time"
+        marked = ["#" if w.isdigit() or (k and len(w) == 1) else w for k, w in enumerate(self.tokens)]
+        return " ".join(marked) if "#" in marked else ""
+
+    @property
+    def stem(self) -> str:
+        """The word that a series opens with."""
+        return self.family.split()[0] if "#" in self.family else ""
+
+    @cached_property
+    def kind(self) -> str:
+        """What a slice's label shares with those that it belongs with: "question", "time", or its series."""
+        said = set(self.tokens)
+        dated = any(word in WEEKDAYS for word in tokens_of(self.english)) or (said and said <= WORDS.daytime)
+        timed = dated or self.family in ("time", "number") or self.stem in WORDS.period
+        return "question" if self.question[0] else "time" if timed else self.family * (len(self.stem) > 1)
+
+    def says(self, words: set[str]) -> bool:
+        return not words.isdisjoint(self.tokens)
+
+    def _beyond(self, *lists: set[str]) -> set[str]:
+        return {word for word in self.tokens if not any(word in known for known in (WORDS.filler, *lists))}
+
+    def oddity(self, among: str) -> str:
+        """What a label says that its numbers are, if they are not those of an ordinary "agent" or "slice".
+
+        >>> [Cell(text).oddity("slice") for text in ("Row sum", "Staff no.", "Share", "Max shifts", "Age")]
+        ['totals', 'identifiers', 'entitlements', 'quotas', 'something else']
+        """
+        found, said = self.tokens, self._beyond()
+        if self.says(WORDS.average):
+            return "averages"
+        if self.says(WORDS.total) or (said and said <= WORDS.everyone):
+            return "totals"
+        if not found or any(map(str.isdigit, found)):
+            return {"#": "identifiers", "№": "identifiers", "%": "something else"}.get(self, "")
+        if self._identifies():
+            return "identifiers"
+        if found[-1] in WORDS.code or found[0] in WORDS.code or self.key.endswith("nummer"):
+            return "codes"
+        person = among == "agent" and self.is_person
+        unknown = self._beyond(WORDS.agent, WORDS.slice, WORDS.no_slice, WORDS.owed)
+        unknown = {word for word in unknown if not is_unit(word)}
+        if self.says(WORDS.entitlement):
+            sure = unknown <= WORDS.entitlement and not self.says(WORDS.slice)
+            return "entitlements" if sure else "something else"
+        if self.says(WORDS.quota) or (len(said) > 1 and not unknown and self.says(WORDS.bound)):
+            return "quotas" if unknown <= WORDS.quota and not person else "something else"
+        if self.says(WORDS.width) and unknown <= WORDS.width:
+            return "widths" if among == "agent" else "something else"
+        counts = self.key.endswith("s") and self.key[:-1] in WORDS.sure_slice  # as "Shifts" does
+        odd = (said or set(found)) <= getattr(WORDS, f"no_{among}") or WORDS.quantity & {found[0], found[-1]}
+        return "something else" if (counts or odd or "id" in found) and not person else ""
+
+    def _identifies(self) -> bool:
+        """Whether a label is like "Employee ID", "badge no.", "Staff #", "ID number" or "userid"."""
+        found, owners = self.tokens, self._beyond(WORDS.numbered)
+        if found[-1] in WORDS.identifier:
+            return True
+        if self._beyond(WORDS.numbered, WORDS.agent, WORDS.owned, WORDS.slice if "id" in found else set()):
+            return self.key.endswith("id") and self.key[:-2] in WORDS.agent | WORDS.owned
+        numbered = found[-1] in WORDS.numbered or self.endswith("#")
+        return ("id" in found and len(found) > 1) or (numbered and bool(owners))
 
 
-def is_numeric(cell: str) -> bool:
-    return (cell.isascii() and cell.isdigit()) or undress(cell) is not None
+def tokens_of(text: str) -> tuple[str, ...]:
+    """
+    >>> tokens_of("EmployeeID"), tokens_of("max_hours2 (h)")
+    (('employee', 'id'), ('max', 'hours', '2', 'h'))
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:500])
+    return tuple(re.findall(r"[^\W\d_]+|\d+", fold(spaced).replace("∑", "σ")))
 
 
-def is_data(row: Row) -> bool:
-    """Whether a row is too numeric for a title. One number may be a title's, as in "Year, 2024"."""
-    numbers = filter(is_numeric, row.cells)
-    return next(numbers, None) is not None and next(numbers, None) is not None
+def language_of(labels: Sequence[Cell]) -> Mapping[str, tuple[str, ...]]:
+    """The `calendar` of a table's days and months, unless English will do. Babel is slow to load."""
+    words, foreign = set(), set()
+    for label in (label for label in labels if not label.answer):
+        tokens = tokens_of(label.question[1])
+        dated = any(map(str.isdigit, tokens))
+        found = {word for word in tokens[: 5 if dated else 1] if word[:4] in WORDS.calendar}
+        words |= found | ({""} if found and dated else set())  # one name will do beside a number
+        foreign |= {
+            w for w in found if w not in WEEKDAYS and w not in MONTHS and (dated or not label.is_person)
+        }
+    if not foreign or len(words) < 2:
+        return {}
+    known = max(map(calendar, LANGUAGES.split()), key=lambda known: len(words & known.keys()))
+    hits, english = words & known.keys(), words & (WEEKDAYS.keys() | MONTHS.keys())
+    return known if hits & foreign and len(hits) + ("" in words) > 1 and len(hits) > len(english) else {}
 
 
-class Numbers:
-    """Reads a table's numbers, which all have one decimal `mark`."""
+def leaning(labels: Sequence[Cell]) -> int:
+    """How much some labels look like those of slices, up to 3, or of agents, down to −3.
 
-    def __init__(self, table: Table, mark: str) -> None:
-        self._table, self._mark, self._bytes = table, mark, 0
-        self._known: dict[tuple[str, type], Fraction] = {}
+    >>> texts = ("Mon Tue", "north south", "1 2", "April May", "P1 P2", "Ann May")
+    >>> [leaning([*map(Cell, text.split())]) for text in texts]
+    [3, 2, 1, 0, -1, -3]
+    """
+    labels = [label for label in labels[:60] if label and not label.oddity("slice")] or labels[:60]
 
-    def at(self, row: Row, column: int, part: str | None = None) -> Fraction:
-        """The number in a cell, or in a `part` of it."""
-        cell = row.cell(column)
-        cell = cell if part is None or part == cell else part
-        number = self._known.get((cell, type(cell)))
-        if number is None:
-            try:
-                number = self._known[cell, type(cell)] = self._read(cell)
-            except InputError as error:
-                raise type(error)(f"{self._table.place(row, column)}: {error}") from None
-        return number
+    def most(tests: Iterable[bool]) -> bool:
+        return 2 * sum(tests) > len(labels)
 
-    def _read(self, cell: str) -> Fraction:
-        if not cell:
-            error = "" if self._table.delimiter else " or holds an error"  # a workbook gives #N/A as empty
-            raise InputError(f"the cell is empty{error}; write 0 if that is what it means")
-        dressed = undress(cell)
-        if dressed is None:
-            raise InputError(f"{excerpt(cell)} is not a number; write it like 3, -0.25, 2/3 or 15%")
-        text, mark = dressed.digits, "." if isinstance(cell, Exact) else self._mark
-        if mixed := _MIXED.fullmatch(text):
-            if (part := parse_rational(mixed[3])) >= 1:
-                raise InputError(f"{excerpt(cell)} is not a number; write a mixed one like 2 1/3")
-            number = (parse_rational(mixed[2]) + part) * (-1 if mixed[1] == "-" else 1)
-        elif spelled := _SPELLINGS[mark].fullmatch(text):
-            number = parse_rational(text.replace(spelled["group"] or " ", "").replace(mark, "."))
-        elif any(spelling.fullmatch(text) for spelling in _SPELLINGS.values()):
-            raise InputError(f"{excerpt(cell)} is not a number with --decimal {mark!r}; correct one of them")
-        else:
-            number = parse_rational(text)
-        self._bytes += (number.numerator.bit_length() + number.denominator.bit_length()) // 8
-        if self._bytes > 2**20:
-            enforce("file_bytes", self._bytes, "the numbers so far take too many bytes", "rescale them")
-        return number if dressed.divisor == 1 else number / dressed.divisor
-
-
-def _marked(rows: Sequence[Row], columns: Sequence[int]) -> Iterator[tuple[Dressed, str, Row, int]]:
-    """Each different number that someone wrote with a point or a comma."""
-    seen = set()
-    for row in rows:
-        for column in columns:
-            cell = row.cell(column)
-            if not cell.isdigit() and cell not in seen and not isinstance(cell, Exact):
-                seen.add(cell)
-                dressed = undress(cell)
-                if dressed and ("," in dressed.digits or "." in dressed.digits):
-                    yield dressed, cell, row, column
-
-
-def decimal_mark(table: Table, rows: Sequence[Row], columns: Sequence[int], evidence: Evidence) -> str:
-    """A point or a comma. "1,234" could hold a decimal mark or a thousands mark; "1,23" could not."""
-    if evidence.flags.decimal:
-        return evidence.flags.decimal
-    shown: dict[str, tuple[str, str]] = {}
-    open_: dict[str, tuple[str, str, str]] = {}
-    for dressed, cell, row, column in _marked(rows, columns):
-        marks = [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(dressed.digits)]
-        if len(marks) == 1 and marks[0] not in shown:
-            shown[marks[0]] = (table.place(row, column), excerpt(cell))
-        elif len(marks) == 2 and (mark := "," if "," in dressed.digits else ".") not in open_:
-            open_[mark] = (table.place(row, column), excerpt(cell), dressed.currency)
-    if len(shown) == 2:
-        (there, first), (here, second) = shown.values()
-        raise InputError(
-            f"{here}: {second} and {first} ({there}) use different decimal marks; use one throughout"
-        )
-    if shown or not open_:
-        return next(iter(shown), ".")
-    place, cell, currency = open_.get(",") or open_["."]
-    if currency in ("$", "£") and "." not in open_:
-        evidence.note(f"took the comma in {cell} for a thousands mark")
-        return "."
-    doubt = f"{place}: {cell} is ambiguous, since its mark may stand for decimals or for thousands"
-    remedy = "say which is the decimal mark, with --decimal . or --decimal ,"
-    if "," in open_ or currency or table.delimiter == ";":  # semicolons suggest a decimal comma
-        raise InputError(f"{doubt}; {remedy}")
-    if table.delimiter != ",":  # whoever separates cells by commas writes 1.5
-        evidence.doubt(f"{doubt}, and it was read as a decimal; {remedy}")
-    return "."
-
-
-def refuse_two_currencies(table: Table, cells: Iterable[tuple[Row, int]]) -> None:
-    """One agent's values are added up, so they must be in one currency."""
-    first = ""
-    for row, column in cells:
-        cell = row.cell(column)
-        dressed = None if cell.isdigit() else undress(cell)
-        if dressed and dressed.currency and (first := first or dressed.currency) != dressed.currency:
-            raise InputError(
-                f"{table.place(row, column)}: {excerpt(cell)} is not in {first}, as this agent's other "
-                "values are; use one currency"
-            )
+    times, people = [x for x in labels if x.family == "time"], [x for x in labels if x.is_person]
+    places = sum(x.says(WORDS.place) or x.says(WORDS.slice) for x in labels)
+    if 2 * len(times) > len(labels) and all(x.is_person for x in times):
+        return 0 if times == labels else -2  # April and May could be either
+    if (2 * len(times) > len(labels) and len(people) <= len(times)) or most(
+        x.stem in WORDS.slice for x in labels
+    ):
+        return 3
+    if most(x.stem in WORDS.agent or x.is_person or "@" in x for x in labels):
+        return -3
+    if len(people) > places:
+        return -2
+    if 2 * places >= len(labels) > 0 or most(x.stem in ("s", "t", "q", "w", "wk") for x in labels):
+        return 2
+    if most(x.is_number or (len(x) == 1 and x.islower()) for x in labels):
+        return 1
+    return -most(x.stem in ("p", "v") for x in labels)

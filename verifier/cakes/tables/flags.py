@@ -1,4 +1,4 @@
-"""What a user may say about a table. Each entry is a flag of `divide` and `envy`."""
+"""What a user may say about a table, each point with a flag, and what the reader says back."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -7,10 +7,13 @@ from fractions import Fraction
 from typing import Any, Literal, TypedDict, Unpack
 
 from verifier.cakes.objects import to_fraction
+from verifier.cakes.tables.cells import Cell
+from verifier.cakes.tables.grid import clean_name
 from verifier.errors import InputError
 from verifier.files import located
 from verifier.rationals import excerpt
 
+_MOST = 20  # doubts
 _CHOICES = {
     "agents_in": ("rows", "columns"),
     "header": (True, False),
@@ -68,7 +71,7 @@ def _worths(given: object) -> tuple[tuple[str, Fraction], ...]:
     """Each word with its number.
 
     >>> _worths("Early, Late=2, no=-1/2")
-    (('Early, Late', Fraction(2, 1)), ('no', Fraction(-1, 2)))
+    (('early, late', Fraction(2, 1)), ('no', Fraction(-1, 2)))
     """
     if isinstance(given, Mapping):
         pairs = [(str(word), number) for word, number in given.items()]
@@ -76,11 +79,63 @@ def _worths(given: object) -> tuple[tuple[str, Fraction], ...]:
         pairs = [(word.strip('"'), number) for word, number in _ENTRY.findall(given)]
     else:
         raise InputError(f"{excerpt(given)} is not a list of words and numbers; write it like 'yes=2,no=0'")
-    worths = []
+    worths: dict[str, Fraction] = {}
     for word, number in pairs:
         with located(excerpt(word)):
-            worths.append((word, to_fraction(number)))
-    return tuple(worths)
+            if worths.setdefault(Cell(word).word, to_fraction(number)) != to_fraction(number):
+                raise InputError("it is given two numbers; keep one")
+    return tuple(worths.items())
 
 
 NO_FLAGS = Flags()
+
+
+class Evidence:
+    """What the user's `flags` settled, and what was found besides.
+
+    A note tells of a clear finding, such as a column that was left out. A doubt tells of a choice that may be
+    wrong, and names the flag that settles it. What is too unclear even for that raises `InputError`.
+    """
+
+    def __init__(self, flags: Flags, notes: Iterable[str] = (), doubts: Iterable[str] = ()) -> None:
+        self.flags, self.notes, self.doubts, self.worths = (
+            flags,
+            list(notes),
+            list(doubts),
+            dict(flags.values),
+        )
+        self.note = self.notes.append
+        self._met: set[str] = set()
+
+    def doubt(self, text: str) -> None:
+        if len(self.doubts) <= _MOST:
+            self.doubts.append(text if len(self.doubts) < _MOST else "there are more doubts than these")
+
+    def skips(self, *names: str) -> bool:
+        """Whether --skip names a row or a column that goes by these names."""
+        return self._among(self.flags.skip, names)
+
+    def keeps(self, *names: str) -> bool:
+        return self._among(self.flags.keep, names)
+
+    def _among(self, given: Iterable[str], names: Iterable[str]) -> bool:
+        found = {
+            x for x in given for y in names if y and clean_name(x).casefold() == clean_name(y).casefold()
+        }
+        self._met |= found
+        return bool(found)
+
+    def refuse_unmet_names(self) -> None:
+        for name in (*self.flags.skip, *self.flags.keep):
+            if name not in self._met:
+                raise InputError(
+                    f"{'--skip' if name in self.flags.skip else '--keep'}: no row or column is called "
+                    f"{excerpt(name)}; give its whole heading, or its place, like 'column 2'"
+                )
+
+
+def quoted(name: str) -> str:
+    """A name as it is typed after a flag."""
+    if "'" in name and not re.search(r'["$`!\\]', name):
+        return f'"{name}"'
+    return name if name.isalnum() else "'" + name.replace("'", "'\\''") + "'"

@@ -1,289 +1,211 @@
 """Where a table starts and ends: its titles, its header, and the remarks below it."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
-from verifier.cakes.tables import words
-from verifier.cakes.tables.cells import is_data, is_numeric, undress
-from verifier.cakes.tables.grid import MOST_TITLES, Row, Table
-from verifier.cakes.tables.layout import Evidence, quoted
-from verifier.cakes.tables.words import keyword
-from verifier.cakes.times import MONTHS
+from verifier.cakes.tables.cells import Cell, leaning
+from verifier.cakes.tables.flags import Evidence, quoted
+from verifier.cakes.tables.grid import MOST_TITLES
+from verifier.cakes.tables.table import BLANK, Line, Table
+from verifier.cakes.tables.words import WORDS
+from verifier.cakes.times import MONTHS, moment
 from verifier.errors import InputError
 from verifier.rationals import excerpt
 
 _LOST_ROW = re.compile(r"([,;\t|] ?-?[0-9][0-9.]{0,20}){2}$")  # a row with another delimiter than the rest
+_FORMS = (r"\d+/\d+$", r"\d\d?\.\d\d$", r"0\d", r"\d{3,}$", r"\d{4,}$", r"[^-−(\d]")  # dates, codes, prices
 _SETTLE = "say which with --header or --no-header"
 
 
-def trim(table: Table, at: int, headed: bool, evidence: Evidence) -> Table:
-    """The rows from `at` on, without the remarks below them. The first is the header if it is `headed`."""
-    rows = list(table.rows[at:])
-    below: list[Row] = []
-    while len(rows) > 1 and len(below) < MOST_TITLES and _is_remark(rows[-1]):
-        below.append(rows.pop())
-    for kind, skipped in (("a title", table.rows[:at]), ("a remark", below[::-1])):
-        for row in skipped:
-            evidence.note(
-                f"skipped {table.place(row)}, {excerpt(next(filter(None, row.cells), ''))}, as {kind}"
-            )
-    for row in table.rows[:at]:
-        text = " ".join(row.cells).strip()
-        if _LOST_ROW.search(text) or (re.fullmatch(r"\w+( -?[0-9]+)?", text) and _is_name(text.split()[0])):
-            evidence.doubt(
-                f"{table.place(row)} was skipped as a title, but may be an agent's row; mend it, or give "
-                f"--skip {quoted(table.place(row))}"
-            )
-    return replace(table, rows=rows, headed=headed)
-
-
-def _is_remark(row: Row) -> bool:
-    """Whether a last row is a sentence, rather than an agent whose values are missing."""
-    text = ", ".join(row.cells)
-    if len(row.cells) > 2 or any(map(is_numeric, row.cells)) or words.is_person(text):
-        return False
-    opening = r"[*(]|(source|notes?|generated|exported|printed|created|updated|page|end)\b"
-    return bool(re.match(opening, text, re.IGNORECASE)) or (
-        len(row.cells) == 1
-        and (": " in text or len(text.split()) > 3)
-        and not re.search(r"\d[,;\t ]+-?\d", text)
-    )
-
-
-def with_header(table: Table, evidence: Evidence) -> Table:
-    """The table from its header on, or else from its first row of values."""
-    rows, said = table.rows, evidence.flags.header
-    width = max(len(row.cells) for row in rows)
+def start_of(table: Table, evidence: Evidence) -> tuple[int, bool]:
+    """The first row that is no title, and whether it is a header."""
+    rows, said, width = table.rows, evidence.flags.header, max(len(row.cells) for row in table.rows)
     if width == 1:
-        raise InputError(
-            f"{table.place(rows[0])}: no row has two cells; separate them by commas, tabs or spaces"
-        )
-    if table.headed and table.delimiter != "|":  # keys, or a data frame's columns
-        return replace(table, headed=said is not False)
-    # Markdown cannot do without a header, so the first agent may stand in for one.
-    first = (
-        is_data(rows[0])
-        and not is_numeric(rows[0].cells[0])
-        and _is_like(rows[0].cells[0], [row.cells[0] for row in rows[1:60]])
-    )
-    at, headed = (0, not first) if table.headed else _start(table, width)
-    if said is None and headed is None:
-        headed = _numbers_are_headings(table, rows[at], rows[at + 1 :], evidence)
-    elif said is None and headed:
-        _doubt_header(table, rows[at], rows[at + 1 :], evidence)
-    elif said and not headed and at and len(rows[at - 1].cells) == width:
+        raise rows[0].fault("no row has two cells; separate them by commas, tabs or spaces")
+    if table.grid.headed and table.grid.delimiter != "|":  # keys, or a data frame's columns
+        return 0, said is not False
+    fits = (len(row.cells) == width or row.values + table.poll > 1 for row in rows[:MOST_TITLES])
+    at = next((k for k, fit in enumerate(fits) if fit), 0)
+    while at and len(rows[at - 1].cells) > 1 and _belongs_above(rows[at - 1], rows[at]):
         at -= 1
-    found = trim(table, at, bool(headed if said is None else said), evidence)
-    return _joined(found, evidence) if found.headed and not table.headed else found
+    return at, _is_header(rows[at], rows[at + 1 : at + 60], table, evidence) if said is None else said
 
 
-def _start(table: Table, width: int) -> tuple[int, bool | None]:
-    """The first row that is no title, and whether it is a header: None for a row of numbers."""
-    rows = table.rows
-    for at, row in enumerate(rows[:MOST_TITLES]):
-        numeric, last = any(map(is_numeric, row.cells[1:])), at + 1 == len(rows)
-        full = len(row.cells) == width
-        if not last and sum(map(bool, row.cells)) == 1 and width > 2 and not numeric:
-            continue  # a title, perhaps in the middle of its row
-        if len(row.cells) > 1 and _announces(row, rows[at + 1 : at + 3]):
-            if full or len(row.cells) > 2 or last or is_data(rows[at + 1]):
-                return at, True
-        elif full and not numeric:
-            return at, True
-        elif is_data(row) or full or (numeric and not last and is_data(rows[at + 1])):
-            if at and len(rows[at - 1].cells) > 1:  # a header of the wrong length, which is refused
-                return at - 1, True
-            return at, None
-    raise InputError(
-        f"{table.place(rows[0])}: no row of values was found; give each agent a name and numbers"
-    )
+def _belongs_above(row: Line, below: Line) -> bool:
+    """Whether a short row is in the table. A title may be centred, but a month stands above its days."""
+    corner = row.cells[0]
+    if sum(map(bool, row.cells)) == 1 and not row.values:
+        return not below.cells[0] and _are_times(row) and _are_times(below)
+    announces = not corner or corner.key in WORDS.sure_agent or corner.key in WORDS.sure_slice
+    above_data = below.values > 0 and (row.values > 0 or not below.cells[0].heads)
+    return above_data or (announces and len(row.cells) > 2)
 
 
-def _announces(row: Row, following: Sequence[Row]) -> bool:
-    first = keyword(row.cells[0])
-    if row.cells[0] and any(keyword(r.cells[0]) == first and r.cells[0] != row.cells[0] for r in following):
-        return False  # "Player (red)" above "Player (blue)"
-    texts = (keyword(cell) for cell in row.cells if not cell.isdigit())
-    return not row.cells[0] or first in words.SURE_SLICE or not words.SURE_AGENT.isdisjoint(texts)
+def _are_times(row: Line) -> bool:
+    cells = [cell for cell in row.cells[1:60] if cell]
+    return 2 * sum(cell.family == "time" for cell in cells) > len(cells)
 
 
-def _doubt_header(table: Table, row: Row, body: Sequence[Row], evidence: Evidence) -> None:
-    """A row that looks like a header may yet be an agent's: one called Day, or one who gave no numbers."""
-    corner, labels, place = row.cells[0], row.cells[1:], table.place(row)
-    if all(map(is_numeric, labels)):
-        series = look_of(labels, body)
-        if not corner and not series and not rises(labels) and not table.headed:
-            raise InputError(
-                f"{place}: the agent has no name; add it, or give --header if this is the header"
-            )
-        if not table.headed:
-            evidence.note(f"took the numbers on {place} for a header")
-        like_values = len(set(labels)) < len(labels) or any(label[0] in "-−" for label in labels)
-        sure = words.lists(corner) == "agent" or not corner or (words.heads(corner) and rises(labels))
-        doubtful = not series and (like_values or not sure)
-        doubtful |= series == "counts" and table.headed and not sure  # only Markdown's rule says so
+def _is_header(row: Line, body: Sequence[Line], table: Table, evidence: Evidence) -> bool:
+    """Weigh a first row's corner, and how unlike the values below its other cells are."""
+    corner, labels, names = row.cells[0], row.cells[1:], [other.cells[0] for other in body]
+    numbers = [cell for cell in labels if cell.is_number]
+    series, ruled = look_of(numbers, body), table.grid.headed
+    alike = corner.is_person and corner.key not in MONTHS
+    alike |= bool(corner.family) and any(name.family == corner.family for name in names)
+    alike |= bool(corner.key) and any(name.key == corner.key and name != corner for name in names)
+    sure = not corner or corner.key in WORDS.sure_agent or corner.key in WORDS.sure_slice
+    sure = (sure and not alike) or any(cell.key in WORDS.sure_agent for cell in labels[:1000])
+    announced = corner.heads and not any(name.heads for name in names)
+    worded = any(cell and not cell.is_value and cell.word not in evidence.worths for cell in labels)
+    if not row.values:
+        heads = bool(labels) and not (corner.is_number and len(labels) == 1 and not sure)
+        blank = all(cell.is_missing for cell in labels) and bool(corner) and not corner.lists
+        doubtful = heads and (blank or (corner.is_person and not all(name.is_number for name in names)))
+    elif worded:
+        heads = sure or announced or ruled or (bool(series) and not alike)
+        doubtful = heads and alike
+    elif sure or (ruled and not (alike and len(labels) > 1)):  # Markdown cannot do without a header
+        if not (corner or series or rises(labels) or ruled):
+            raise row.fault("the agent has no name; add it, or give --header if this is the header")
+        named = corner.lists == "agent" or not corner or (corner.heads and rises(labels))
+        like_values = len(set(labels)) < len(labels) or any(cell[:1] in "-−" for cell in labels)
+        heads, doubtful = (
+            True,
+            not (named or sure) if series == "counts" else not series and (like_values or not named),
+        )
+    elif not body or table.poll or corner.is_number or evidence.keeps(corner):
+        heads = doubtful = False
+    elif announced:
+        heads = bool(series) or (rises(labels) and leaning(names) < -1)
+        doubtful = not heads
+    elif alike or corner.oddity("agent") == "widths":
+        heads = doubtful = False
+    elif series == "counts":
+        raise InputError(f"{row} could number the slices or be the values of {excerpt(corner)}; {_SETTLE}")
     else:
-        blanks = all(keyword(label) in words.NOTHING or not keyword(label) for label in labels)
-        doubtful = blanks and not words.lists(corner) and bool(corner)
-        doubtful |= words.is_person(corner) and not all(map(is_numeric, (r.cells[0] for r in body)))
+        heads, doubtful = False, bool(series) or (rises(labels) and _stands_out(labels, body))
     if doubtful:
-        evidence.doubt(
-            f"{place} was read as a header, but may hold the values of {excerpt(corner)}; {_SETTLE}"
-        )
+        readings = ["a header", f"the values of {excerpt(corner)}"][:: 1 if heads else -1]
+        evidence.doubt(f"{row} was read as {readings[0]}, but may be {readings[1]}; {_SETTLE}")
+    if heads and row.values and not ruled:
+        evidence.note(f"took the numbers on {row} for a header")
+    return heads
 
 
-def _numbers_are_headings(table: Table, row: Row, body: Sequence[Row], evidence: Evidence) -> bool:
-    """Whether a first row with numbers in it heads the columns, as "Staff, 3/1, 3/2" does."""
-    corner, place = row.cells[0], table.place(row)
-    if not body or is_numeric(corner) or evidence.keeps(corner):
-        return False
-    labels = [cell for cell in row.cells[1:] if is_numeric(cell)]
-    names = [r.cells[0] for r in body[:60]]
-    announced = words.heads(corner) and not any(map(words.heads, names))
-    for k, cell in enumerate(row.cells[:1000]):
-        if k and cell and not is_numeric(cell) and is_numeric(body[0].cell(k)):  # a word above a number
-            if words.heads(corner) or (look_of(labels, body) and not _is_like(corner, names)):
-                return True
-            raise InputError(
-                f"{table.place(row, k)}: {excerpt(cell)} is not a number; write it like 3, -0.25, 2/3 or "
-                "15%, or give --header if this is the header"
-            )
-    series = look_of(labels, body) if len(labels) + 1 == len(row.cells) else ""
-    if announced and (series or (rises(labels) and words.leaning(names) < -1)):
-        evidence.note(f"took the numbers on {place} for a header")
-        return True
-    if (_is_like(corner, names) and not announced) or words.oddity(corner, "agent") == "widths":
-        return False
-    if series == "counts":
-        raise InputError(f"{place} could number the slices or be the values of {excerpt(corner)}; {_SETTLE}")
-    if series == "prices":
-        evidence.doubt(
-            f"{place} was read as a header, but may hold the values of {excerpt(corner)}; {_SETTLE}"
-        )
-        return True
-    if announced or series or _stands_out(labels, body):
-        evidence.doubt(f"{place} was read as the values of {excerpt(corner)}, but may be a header; {_SETTLE}")
-    return False
-
-
-def _is_name(label: str) -> bool:
-    return words.is_person(label) and keyword(label) not in MONTHS
-
-
-def _is_like(name: str, others: Sequence[str]) -> bool:
-    """Whether a name is plainly an agent's: a first name, or one of a series."""
-    return _is_name(name) or words.family(name) in set(map(words.family, others)) - {""}
-
-
-def _stands_out(labels: Sequence[str], body: Sequence[Row]) -> bool:
+def _stands_out(labels: Sequence[str], body: Sequence[Line]) -> bool:
     """Whether numbers rise for long, or to above all the values, or over rows whose names form a series."""
-    if not rises(labels):
-        return False
-    values = [x for row in body[:60] for cell in row.cells[1:60] for x in _plain([cell])]
-    series = words.family(body[-1].cells[0]) or words.family(body[0].cells[0])
-    return len(labels) > 2 or bool(series) or max(_plain(labels[:1000])) > max(values, default=0)
+    values = [x for row in body for cell in row.cells[1:60] for x in _plain([cell])]
+    return len(labels) > 2 or bool(body[0].cells[0].family) or _plain(labels)[-1] > max(values, default=0)
 
 
 def _plain(cells: Sequence[str]) -> list[Fraction]:
-    plain = all(re.fullmatch(r"[0-9]{1,9}(?:[.,][0-9]{1,9})?", cell) for cell in cells)
-    return [Fraction(cell.replace(",", ".")) for cell in cells] if plain else []
+    plain = all(re.fullmatch(r"[0-9]{1,9}(?:[.,][0-9]{1,9})?", cell) for cell in cells[:1000])
+    return [Fraction(cell.replace(",", ".")) for cell in cells[:1000]] if plain else []
 
 
 def rises(cells: Sequence[str]) -> bool:
-    numbers = _plain(cells[:1000])
-    return len(numbers) > 1 and all(a < b for a, b in pairwise(numbers))
+    return min((b - a for a, b in pairwise(_plain(cells))), default=0) > 0
 
 
-def counts_up(cells: Sequence[str]) -> bool:
-    """Whether cells go 1, 2 or 8, 10, 12, in equal steps."""
-    steps = {right - left for left, right in pairwise(_plain(cells[:1000]))}
-    return len(steps) == 1 and (steps == {1} or (len(cells) > 2 and min(steps) > 0))
-
-
-def look_of(labels: Sequence[str], body: Sequence[Row]) -> str:
-    """What some numbers look like, if they look more like headings than like the values below them."""
-    labels, values = (
-        labels[:1000],
-        [cell for row in body[:60] for cell in row.cells[1:60] if is_numeric(cell)],
-    )
-    if counts_up(labels):
+def look_of(labels: Sequence[str], body: Sequence[Line] = ()) -> str:
+    """Whether some numbers are "counts", in equal steps, or in another way more like "labels" than values."""
+    numbers = _plain(labels)
+    steps = {b - a for a, b in pairwise(numbers)}
+    if steps == {1} or (len(steps) == 1 and len(numbers) > 2 and min(steps) > 0):
         return "counts"
-    if not labels or len(set(labels)) < len(labels):
-        return ""
+    period = 12 if max(numbers, default=0) <= 12 else 24
+    hours = len(steps) == 2 and max(steps) - min(steps) == period and 0 < max(steps) <= period // 3
+    values = [cell.lstrip("-−") for row in body[:60] for cell in row.cells[1:60] if cell.is_number]
+    own = [form for form in _FORMS if labels and all(re.match(form, x) for x in labels[:1000])]
+    apart = any(
+        not any(re.match(form.rstrip("$") if "{" in form else form, x) for x in values) for form in own
+    )
+    dates = any(re.match(r"0\d|\d+/1$|(\d+)/\1$", label) for label in labels[:1000])
+    return "labels" * (len(set(labels)) == len(labels) and (hours or apart or dates))
 
-    def only_here(pattern: str) -> bool:
-        return all(re.fullmatch(pattern, c) for c in labels) and not all(
-            re.fullmatch(pattern, c) for c in values
+
+def framed(table: Table, at: int, headed: bool, evidence: Evidence) -> tuple[Table, list[Line]]:
+    """The table from row `at` on, with a header of several rows as one; and its titles and remarks."""
+    titles, rows, remarks = table.rows[:at], table.rows[at:], list[Line]()
+    if table.poll:  # what follows the last answer and a heading such as "Comments" is no agent's
+        last = max(k for k, row in enumerate(rows) if row.values or not k)
+        end = next((k for k, row in enumerate(rows) if k > last and row.cells[0].is_aside), len(rows))
+        rows, remarks = rows[:end], rows[end:]
+    while len(rows) > 1 and len(remarks) < MOST_TITLES and _is_remark(rows[-1]):
+        remarks.insert(0, rows.pop())
+    for row in (*titles, *remarks):
+        text, title = " ".join(row.cells).strip(), row in titles
+        evidence.note(
+            f"skipped {row}, {excerpt(max(row.cells, key=bool))}, as a {'title' if title else 'remark'}"
         )
-
-    dates = r"[0-9]{1,2}/[0-9]{1,4}|[0-9]{4}/[0-9]{1,2}|[0-9]{1,2}\.[0-9]{2}"
-    ratios = [(int(p[1]), int(p[2])) for c in labels if (p := re.fullmatch(r"([0-9]{1,4})/([0-9]{1,4})", c))]
-    unreduced = any(q == 1 or math.gcd(p, q) > 1 for p, q in ratios)
-    marks = "/" if ratios else "/."
-    if only_here(dates) and (unreduced or not any(mark in cell for cell in values for mark in marks)):
-        return "dates"
-    if any(re.fullmatch(r"0[0-9][0-9./]*", label) for label in labels):
-        return "codes"
-    longest = max((len(re.split("[.,/]", cell.lstrip("-−"))[0]) for cell in values), default=0)
-    if all(label.isdigit() and len(label) > max(2, longest) for label in labels):
-        return "codes"
-    hours = _plain(labels)
-    for period in (12, 24):
-        steps = {(b - a) % period for a, b in pairwise(hours)}
-        if (
-            len(hours) > 2
-            and len(steps) == 1
-            and min(steps) <= period // 3
-            and period // 2 < max(hours) <= period
-        ):
-            return "hours"
-    money = [bool(dressed and dressed.currency) for dressed in map(undress, [*labels, *values])]
-    return "prices" if all(money[: len(labels)]) and not any(money[len(labels) :]) else ""
-
-
-def _joined(table: Table, evidence: Evidence) -> Table:
-    """With a header of several rows as one. An upper heading spans the empty cells on its right."""
-    header, at = table.rows[0], 1
-    for lower in table.rows[1:-1][:3]:
+        named = re.fullmatch(r"\w+( -?[0-9]+)?", text) and Cell(word := text.split()[0]).is_person
+        if title and (_LOST_ROW.search(text) or (named and word.lower() not in MONTHS)):
+            advice = f"mend it, or give --skip {quoted(row.place)}"
+            evidence.doubt(f"{row} was skipped as a title, but may be an agent's row; {advice}")
+    header = rows.pop(0) if headed else None
+    for lower in rows[:-1][:3] if not table.grid.headed else ():
         first = lower.cells[0]
-        if lower.cells == header.cells or any(map(is_numeric, lower.cells)):
+        if not header or lower.values or first.is_number or lower.cells == header.cells:
             break
-        if keyword(first) and not words.heads(first) and first != header.cells[0]:
+        if first.key and not first.heads and first != header.cells[0] and not _is_end(header, lower):
             break
-        # Units, and whatever else is the same under each heading, name nothing.
-        telling = len(set(lower.cells[1:])) > 1 or len(header.cells) < len(lower.cells)
-        cells, upper = [first if keyword(first) else header.cells[0]], ""
-        for k in range(1, max(len(header.cells), len(lower.cells))):
-            below = lower.cell(k) * bool(telling and keyword(lower.cell(k)))
-            upper = header.cell(k) or (upper if below else "")
-            cells.append(" ".join(dict.fromkeys(filter(None, (upper, below)))))
-        evidence.note(f"took {table.place(lower)} for more of the header")
-        header, at = Row(header.line, cells), at + 1
-    body, width = table.rows[at:], len(header.cells)
-    if body and all(len(row.cells) == width + 1 and not is_numeric(row.cells[-1]) for row in body):
-        header = Row(header.line, [*header.cells, ""])  # names need no heading, even at the end
-    return replace(table, rows=[header, *body])
+        evidence.note(f"took {lower} for more of the header")
+        header = _stacked(header, rows.pop(0))
+    for column, cell in ((c, header[c]) for c in table.columns if header):
+        column.label = cell.like(cell)
+    return table._replace(rows=rows, header=header), [*titles, *remarks]
 
 
-def check_body(table: Table) -> None:
+def _is_remark(row: Line) -> bool:
+    """Whether a last row is a sentence, rather than an agent whose values are missing."""
+    first = row.cells[0] or row.cells[-1]
+    if len(row.cells) > 2 or row.values or first.is_number or first.is_person:
+        return False
+    sentence = (": " in first or len(first.split()) > 3) and not re.search(r"\d[,;\t ]+-?\d", first)
+    opening = first.startswith(("*", "(")) or not WORDS.remark.isdisjoint(first.tokens[:1])
+    return opening or (sentence and len(row.cells) == 1)
+
+
+def _is_end(upper: Line, lower: Line) -> bool:
+    """Whether two rows hold times of one kind, as From and To do."""
+    start, end = moment(upper.cells[-1].english), moment(lower.cells[-1].english)
+    return bool(start and end) and [*map(type, start or ())] == [*map(type, end or ())]
+
+
+def _stacked(upper: Line, lower: Line) -> Line:
+    """Two rows of headings as one. An upper heading spans the empty cells on its right."""
+    # Units, and whatever else is the same under each heading, name nothing.
+    telling = len(set(lower.cells[1:])) > 1 or len(upper.cells) < len(lower.cells) or _are_times(lower)
+    ranged, span = _is_end(upper, lower), BLANK
+    cells = [BLANK if ranged else lower.cells[0] if lower.cells[0].key else upper.cells[0]]
+    for above, below in zip_longest(upper.cells[1:], lower.cells[1:], fillvalue=BLANK):
+        span, parts = above or span, [above]
+        if telling and below.key and below != span:
+            month = re.fullmatch(r"[a-z]+\.? \d{4}", span.english) and re.search(r"\d", below)
+            parts = [span, BLANK.like("–"), below] if ranged else [below, span] if month else [span, below]
+        cells.append(parts[-1].like(*parts))
+    return replace(upper, cells=cells)
+
+
+def check_body(table: Table, evidence: Evidence) -> None:
     """Refuse rows that do not fit under the first."""
-    first, body = table.rows[0], table.rows[table.headed :]
-    if not body:
-        raise InputError(f"{table.place(first)}: no row of values follows the header; add one for each agent")
-    for row in body:
-        if row.cells == first.cells and row is not first and not is_numeric(row.cells[0]):
-            raise InputError(f"{table.place(row)} repeats {table.place(first)}; delete it")
-        if len(row.cells) == 1:
+    first, sparse = table.header or table.rows[0], table.poll or "blank" in evidence.worths
+    if not table.rows:
+        raise first.fault("no row of values follows the header; add one for each agent")
+    beyond = [column for column in table.columns if column.at >= len(first.cells)]
+    if len(beyond) == 1 and all(row[beyond[0]] and not row[beyond[0]].is_value for row in table.rows):
+        beyond = []  # names need no heading, even at the end
+    for row in table.rows:
+        if row.cells == first.cells and row is not first and not row.cells[0].is_number:
+            raise InputError(f"{row} repeats {first}; delete it")
+        if len(row.cells) == 1 and not sparse:
+            raise row.fault(f"{excerpt(row.cells[0])} has no values; add them, or give --skip {row.name}")
+        if any(row.over(beyond)) and (table.header or not sparse):
+            advice = "fill the shorter row, or quote the cells that hold a comma"
             raise InputError(
-                f"{table.place(row)}: {excerpt(row.cells[0])} has no values; add them, or leave it out with "
-                f"--skip {quoted(table.place(row))}"
-            )
-        if len(row.cells) > len(first.cells):
-            raise InputError(
-                f"{table.place(row)} has {len(row.cells)} cells, but {table.place(first)} has "
-                f"{len(first.cells)}; fill the shorter row, or quote the cells that hold a comma"
+                f"{row} has {len(row.cells)} cells, but {first} has {len(first.cells)}; {advice}"
             )

@@ -7,35 +7,22 @@ from numbers import Real
 from typing import Any
 
 from verifier.cakes.objects import is_list, is_symbolic, to_fraction
-from verifier.cakes.tables import words
-from verifier.cakes.tables.cells import is_numeric
-from verifier.cakes.tables.crossing import in_order
-from verifier.cakes.tables.flags import NO_FLAGS
-from verifier.cakes.tables.grid import Exact, Row, Table, enforce_cells, trimmed
-from verifier.cakes.tables.layout import Evidence
+from verifier.cakes.tables import order
+from verifier.cakes.tables.cells import Cell, leaning
+from verifier.cakes.tables.flags import NO_FLAGS, Evidence
+from verifier.cakes.tables.grid import Exact, Grid, enforce_cells
+from verifier.cakes.tables.numerals import is_numeric
 from verifier.cakes.tables.sheet_reader import spelled
-from verifier.cakes.tables.words import keyword
+from verifier.cakes.tables.words import WORDS
 from verifier.errors import InputError
 from verifier.rationals import exact, excerpt
-
-_VALUES = words.VALUE | {
-    "data",
-    "cake",
-    "utilities",
-    "densities",
-    "matrix",
-    "table",
-    "records",
-    "rows",
-    "segments",
-}
 
 
 def is_frame(source: object) -> bool:
     return hasattr(source, "columns") and not isinstance(source, Mapping)
 
 
-def table_of(source: Any, notes: Sequence[str] = ()) -> Table | None:
+def table_of(source: Any, notes: Sequence[str] = ()) -> Grid | None:
     """The table in an object, unless that is a plain list of values, or an agent, for each name."""
     if is_frame(source):
         return _frame(source)
@@ -52,7 +39,7 @@ def table_of(source: Any, notes: Sequence[str] = ()) -> Table | None:
     return None
 
 
-def listed(source: Any) -> Table:
+def listed(source: Any) -> Grid:
     """Plain lists of values as a table, so that the flags can apply to them."""
     pairs = source.items() if isinstance(source, Mapping) else ((None, row) for row in source)
     return _table(
@@ -68,21 +55,19 @@ def _is_flat(value: object) -> bool:
     return not isinstance(value, Mapping) and not is_list(value)
 
 
-def _mapping(source: Mapping[Any, Any], notes: Sequence[str]) -> Table | None:
-    keys = {str(key): value for key, value in source.items()}
+def _mapping(source: Mapping[Any, Any], notes: Sequence[str]) -> Grid | None:
+    keys = {Cell(key): value for key, value in source.items()}
     parts = {key: value for key, value in keys.items() if not _is_flat(value)}
-    inner = [
-        key for key in parts if keyword(key) in _VALUES or (words.heads(key) and keyword(key).endswith("s"))
-    ]
+    inner = [key for key in parts if key.key in WORDS.wrapper or (key.heads and key.key.endswith("s"))]
     deep = [key for key in inner if not all(map(_is_flat, _entries(parts[key])))]
     if len(deep) == 1 and not isinstance(_entries(parts[deep[0]])[0], tuple):
-        return _wrapped(keys, deep[0], notes)
+        return _wrapped({str(key): value for key, value in keys.items()}, str(deep[0]), notes)
     if len(parts) < len(keys):
         return None
     if _are_series_in_different_orders(list(parts.values())):
         parts = {name: dict(zip(own.index, own.array, strict=True)) for name, own in parts.items()}
     if all(isinstance(own, Mapping) for own in parts.values()):
-        if any(words.heads(key) and any(map(_is_word, own.values())) for key, own in parts.items()):
+        if any(key.heads and any(map(_is_word, own.values())) for key, own in parts.items()):
             rows = dict.fromkeys(row for own in parts.values() for row in own)  # a data frame's columns
             return _records([{key: own.get(row) for key, own in parts.items()} for row in rows], notes)
         if all(map(_is_flat, (value for own in parts.values() for value in own.values()))):
@@ -94,7 +79,7 @@ def _mapping(source: Mapping[Any, Any], notes: Sequence[str]) -> Table | None:
             return _records([{"agent": name, **entry} for name, entry in entries], notes)
     columns = [own for own in parts.values() if isinstance(own, list) and own]
     if len(columns) == len(parts) > 1 and any(
-        all(map(_is_word, own)) and words.heads(key) for key, own in parts.items()
+        all(map(_is_word, own)) and key.heads for key, own in parts.items()
     ):
         if len(set(map(len, columns))) > 1:
             raise InputError("the lists differ in length; give each an entry for every row")
@@ -114,13 +99,13 @@ def _entries(part: Any) -> list[Any]:
     return list(part.values() if isinstance(part, Mapping) else part)
 
 
-def _wrapped(source: Mapping[str, Any], key: str, notes: Sequence[str]) -> Table:
+def _wrapped(source: Mapping[str, Any], key: str, notes: Sequence[str]) -> Grid:
     """The values under one key, as in {"agents": […], "slices": […], "values": [[…], …]}."""
     inner, rest = source[key], {name: value for name, value in source.items() if name != key}
     labels = {}
     for name, value in list(rest.items()):
-        axis = {"index": "agent", "columns": "slice"}.get(name) or words.lists(name)
-        role = words.oddity(name, "slice")
+        axis = {"index": "agent", "columns": "slice"}.get(name) or Cell(name).lists
+        role = Cell(name).oddity("slice")
         if role in ("entitlements", "quotas"):
             raise InputError(f"{excerpt(name)} seems to hold {role}, which are not supported; remove it")
         if (
@@ -132,7 +117,7 @@ def _wrapped(source: Mapping[str, Any], key: str, notes: Sequence[str]) -> Table
             labels[axis] = list(rest.pop(name))
     notes = [*notes, *(f"ignored the key {excerpt(name)}" for name in rest)]
     if table := table_of(inner, notes):
-        return table
+        return table._replace(title=table.title or key)
     if not all(map(is_list, _entries(inner))):
         raise InputError(
             f"{excerpt(key)} does not hold a list of values for each agent; write one like [-1, 2]"
@@ -146,35 +131,35 @@ def _wrapped(source: Mapping[str, Any], key: str, notes: Sequence[str]) -> Table
         )
     header = [["agent", *labels["slice"]]] if "slice" in labels else []
     body = [[str(name), *row] for name, row in zip(names, rows, strict=True)]
-    return _table([*header, *body], "entry", notes, headed=bool(header))
+    return _table([*header, *body], "entry", notes, headed=bool(header))._replace(title=key)
 
 
-def _nested(source: Mapping[str, Mapping[Any, Any]], notes: Sequence[str], corner: str = "") -> Table:
+def _nested(source: Mapping[Any, Mapping[Any, Any]], notes: Sequence[str]) -> Grid:
     """A mapping of values for each name. They are matched by key."""
-    evidence = Evidence(NO_FLAGS, list(notes))
-    entries = {name: {_cell(key): value for key, value in own.items()} for name, own in source.items()}
-    if any(len(entries[name]) != len(own) or not own for name, own in source.items()):
+    evidence = Evidence(NO_FLAGS, notes)
+    entries = {
+        Cell(name): {Cell(_cell(key)): value for key, value in own.items()} for name, own in source.items()
+    }
+    if any(len(entries[Cell(name)]) != len(own) or not own for name, own in source.items()):
         raise InputError("an agent has no values, or two for one slice; give it one for each")
-    labels, agreed = in_order(entries, evidence)
+    labels, agreed = order.of_entries(entries, evidence)
     if not agreed:
         evidence.note(f"put the slices in the order that {excerpt(next(iter(entries)))} gives them")
     rows = [[name, *(own[label] for label in labels)] for name, own in entries.items()]
-    return _table([[corner, *labels], *rows], "", evidence.notes)
+    return _table([["", *labels], *rows], "", evidence.notes)
 
 
-def _records(source: Sequence[Mapping[Any, Any]], notes: Sequence[str]) -> Table:
+def _records(source: Sequence[Mapping[Any, Any]], notes: Sequence[str]) -> Grid:
     """A mapping for each row. One of its entries may hold all of an agent's values."""
     keys = list(dict.fromkeys(key for record in source for key in record))
     enforce_cells(len(keys) * len(source))
     deep = [key for key in keys if any(not _is_flat(record.get(key)) for record in source)]
     if not deep:
-        named = any(_is_word(value) for value in source[0].values()) or any(
-            words.heads(str(key)) for key in keys
-        )
-        if not named and words.leaning(list(map(str, keys))) > -2:
+        named = any(_is_word(value) for value in source[0].values()) or any(Cell(key).heads for key in keys)
+        if not named and leaning([*map(Cell, keys)]) > -2:
             return _nested({f"Agent {k}": record for k, record in enumerate(source, 1)}, notes)
         return _table([keys, *([record.get(key) for key in keys] for record in source)], "entry", notes)
-    names = [key for key in keys if key not in deep and (words.lists(str(key)) == "agent" or key == "id")]
+    names = [key for key in keys if key not in deep and (Cell(key).lists == "agent" or key == "id")]
     if len(deep) > 1 or not names or not all(names[0] in record and deep[0] in record for record in source):
         raise InputError('each entry needs a name and its values, like {"name": "Ann", "values": [-1, 2]}')
     name = min(names, key=lambda key: not _is_word(source[0].get(key)))
@@ -186,7 +171,7 @@ def _records(source: Sequence[Mapping[Any, Any]], notes: Sequence[str]) -> Table
     )
 
 
-def _frame(frame: Any) -> Table:
+def _frame(frame: Any) -> Grid:
     """A data frame, as it would be saved. An index that only counts the rows is none of its data."""
     if hasattr(frame, "items"):  # column by column, since each has its own type
         columns = [getattr(column, "array", column) for _, column in frame.items()]
@@ -209,9 +194,9 @@ def _frame(frame: Any) -> Table:
     return _table([header, *rows], "row", ())
 
 
-def _table(rows: Sequence[Iterable[Any]], noun: str, notes: Sequence[str], *, headed: bool = True) -> Table:
+def _table(rows: Sequence[Iterable[Any]], noun: str, notes: Sequence[str], *, headed: bool = True) -> Grid:
     """Places go by the headings, and by `noun` and number, or else by each row's first cell."""
-    cells = [trimmed(list(map(_cell, row))) or [""] for row in rows]
+    cells = [list(map(_cell, row)) or [""] for row in rows]
     enforce_cells(sum(map(len, cells)))
 
     def locate(line: int | None, column: int | None) -> str:
@@ -228,7 +213,7 @@ def _table(rows: Sequence[Iterable[Any]], noun: str, notes: Sequence[str], *, he
             )
         return ", ".join(filter(None, (row, heading)))
 
-    return Table([Row(*entry) for entry in enumerate(cells)], locate, ",", headed, not noun, tuple(notes))
+    return Grid(list(enumerate(cells)), locate, ",", headed, not noun, notes=tuple(notes))
 
 
 def _cell(value: Any) -> str:

@@ -5,11 +5,14 @@ Its arguments are the path, the most cells and bytes of text to allow, and perha
 
 import datetime
 import json
+import re
 import sys
 from contextlib import suppress
 from typing import Any
 
 MEMORY = 2**31  # bytes
+MERGED = "\ue000"  # twice, around the number of rows that a cell spans, before its text
+_DURATION = re.compile(r"PT([0-9]{1,6})H([0-9]{1,2})M([0-9]{1,2}(?:\.[0-9]+)?)S")  # 24:00 in .ods
 
 
 def spelled(value: object) -> object:
@@ -18,14 +21,24 @@ def spelled(value: object) -> object:
         return str(value).upper()
     if isinstance(value, int | float):
         return [repr(value).removesuffix(".0")]
-    if isinstance(value, datetime.timedelta):
-        hours, seconds = divmod(round(value.total_seconds()), 3600)
-        return f"{hours:02}:{seconds // 60:02}:{seconds % 60:02}".removesuffix(":00")
+    if isinstance(value, str) and (found := _DURATION.fullmatch(value)):
+        value = datetime.timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=float(found[3]))
+    if isinstance(
+        value, datetime.timedelta
+    ):  # stored as a float, so that 10:00 may come back as 09:59:59.999
+        millis = round(value.total_seconds() * 1000)
+        seconds, millis = divmod(millis + {1: -1, 999: 1}.get(millis % 1000, 0), 1000)
+        clock = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        return f"{clock}.{millis:03}".rstrip("0") if millis else clock.removesuffix(":00")
     if isinstance(value, datetime.time):
-        value = datetime.datetime.combine(datetime.date.min, value)
-        return str(spelled(value - datetime.datetime.min))
-    if isinstance(value, datetime.datetime):  # stored as a float, so that 10:00 may come back as 09:59:59.999
-        return (value + datetime.timedelta(seconds=0.5)).isoformat(" ", "seconds").removesuffix(":00")
+        return spelled(datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min)
+    if isinstance(value, datetime.date):
+        time = value.time() if isinstance(value, datetime.datetime) else datetime.time()
+        day, since = datetime.date(value.year, value.month, value.day), datetime.date(value.year, 1, 1)
+        hours = datetime.datetime.combine(day, time) - datetime.datetime.combine(since, datetime.time())
+        if value.year in (1900, 1904) and hours.days < 7:  # from 24:00 on, a time is one of the first dates
+            return spelled(hours + datetime.timedelta(value.year == 1900))
+        return f"{day} {spelled(time)}" if isinstance(value, datetime.datetime) else str(day)
     return str(value)
 
 
@@ -45,16 +58,20 @@ def sheets(path: str, most_cells: int, most_bytes: int, wanted: str | None) -> d
         if (cells := cells + sheet.height * sheet.width) > most_cells:
             return {"cells": cells}
         rows = [[spelled(value) for value in row] for row in sheet.to_python()]
-        if (
-            size := size + sum(len(cell) for row in rows for cell in row if isinstance(cell, str))
-        ) > most_bytes:
-            return {"bytes": size}
         top, left = sheet.start or (0, 0)
-        for (first, column), (last, _) in sheet.merged_cell_ranges or ():  # a name beside several rows
-            if first >= top and 0 <= column - left < sheet.width:
-                merged = rows[first - top : last - top + 1]
-                for row in merged[1:] if merged and isinstance(merged[0][column - left], str) else ():
-                    row[column - left] = merged[0][column - left]
+        merged = [(a - top, k - left, b - a + 1) for (a, k), (b, _) in sheet.merged_cell_ranges or ()]
+        for at, row in enumerate(rows):
+            for k, cell in enumerate(row):
+                if isinstance(cell, str) and (spans := re.match(f"{MERGED}([0-9]+){MERGED}", cell)):
+                    row[k] = cell[spans.end() :]
+                    merged.append((at, k, int(spans[1])))
+        for at, k, count in merged:  # a name beside several rows
+            if 0 <= at < len(rows) and 0 <= k < sheet.width and isinstance(rows[at][k], str):
+                for row in rows[at + 1 : at + count]:
+                    row[k] = rows[at][k]
+        size += sum(len(cell) for row in rows for cell in row if isinstance(cell, str))
+        if size > most_bytes:
+            return {"bytes": size}
         found[name] = {"top": top, "left": left, "rows": rows}
     return {"names": names, "sheets": found}
 

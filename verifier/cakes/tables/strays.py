@@ -1,235 +1,199 @@
 """The rows and columns among the values that are no agent's and no slice's: totals, IDs, widths and the like.
 
 One rule serves both directions. A label that says what its line is, and numbers that agree, leave the line
-out. A label alone, or numbers alone, raise a doubt.
+out. A label alone, or numbers alone, raise a doubt. `among` is "agent" or "slice": what the lines should be.
 """
 
-import statistics
+import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from fractions import Fraction
 
-from verifier.cakes.tables import words
-from verifier.cakes.tables.cells import is_numeric
-from verifier.cakes.tables.headers import counts_up
-from verifier.cakes.tables.layout import Evidence, quoted
-from verifier.cakes.tables.words import keyword
+from verifier.cakes.tables.cells import Cell, leaning
+from verifier.cakes.tables.flags import Evidence
+from verifier.cakes.tables.headers import look_of
+from verifier.cakes.tables.table import SAMPLE, Line, Table
+from verifier.cakes.tables.values import Values
+from verifier.cakes.tables.words import WORDS
 from verifier.errors import InputError
 from verifier.rationals import excerpt
 
-_SUM = "it is the sum of the others"
-_EXTREMES = {"max": max, "min": min}
 SUMMARIES = ("totals", "averages")
-SAMPLE = 300  # cells of a line are enough to raise a doubt
+_FACT = re.compile(r"@|\d:\d\d|\d{4}-\d\d-")  # an address, or a time
+_NOUNS = {"agent": "an agent", "slice": "a slice"}
+
+Numbers = list[Fraction]
 
 
-@dataclass(frozen=True)
-class Lines:
-    """A table's rows, which are `among` the "agent"s, or its columns, which are among the "slice"s.
-
-    Each has a label, which may be empty, and a `place` in the file. `cells` gives its first cells.
-    """
-
-    among: str
-    labels: Sequence[str]
-    place: Callable[[int], str]
-    cells: Callable[[int], Sequence[str]]
-    evidence: Evidence
-
-    def called(self, k: int) -> str:
-        place, label = self.place(k), self.labels[k]
-        return f"{place} ({excerpt(label)})" if label and excerpt(label) not in place else place
-
-    def name(self, k: int) -> str:
-        """What --skip and --keep call a line."""
-        label = self.labels[k]
-        return quoted(label if label and len(label) < 60 and self.labels.count(label) == 1 else self.place(k))
-
-    def is_kept(self, k: int) -> bool:
-        return bool(self.evidence.flags.keep) and self.evidence.keeps(self.labels[k], self.place(k))
-
-    def doubt(self, k: int, but: str) -> None:
-        if self.evidence.is_full:
-            return
-        self.evidence.doubt(
-            f"{self.called(k)} was read as {'an agent' if self.among == 'agent' else 'a slice'}, but {but}; "
-            f"say which with --skip {self.name(k)} or --keep {self.name(k)}"
-        )
-
-    def refusal(self, k: int, why: str) -> InputError:
-        return InputError(
-            f"{self.called(k)} {why}; leave it out with --skip {self.name(k)}, or give --keep {self.name(k)} "
-            f"if it is {'an agent' if self.among == 'agent' else 'a slice'}"
-        )
+def settle(line: Line) -> str:
+    return f"say which with --skip {line.name} or --keep {line.name}"
 
 
-def by_labels(lines: Lines, candidates: Sequence[int], asides: bool) -> dict[int, str]:
-    """The lines that are not left out for their labels, each with its `words.oddity`.
+def refusal(line: Line, why: str) -> InputError:
+    return InputError(f"{line} {why}; leave it out with --skip {line.name}, or give --keep {line.name}")
 
-    Without `asides`, a line of numbers under "Notes" or "No" stays, as an agent may be called so.
-    """
-    labels = lines.labels
+
+def by_labels(
+    lines: list[Line], across: list[Line], among: str, table: Table, evidence: Evidence
+) -> list[Line]:
+    """The lines that are not left out for their labels. Each gets its `Cell.oddity` as its role."""
     # Of very many lines, those with a number at the end of their label need no closer look.
-    serial = {k for k in candidates[SAMPLE:-SAMPLE] if labels[k][-1:].isdigit()}
-    roles = {k: "" if k in serial else words.oddity(labels[k], lines.among) for k in candidates}
-    families = Counter(words.family(labels[k]) for k in candidates[:SAMPLE])
-    all_alike = len(set(roles.values())) == 1 and len({labels[k] for k in candidates}) > 1
-    for k, role in [entry for entry in roles.items() if entry[0] not in serial]:
-        # "Total Mon, Total Tue" and "Share A, Share B" are ordinary labels.
-        family = role and role not in SUMMARIES and words.family(labels[k])
-        if all_alike or (family and families[family] > 1):
-            roles[k] = role = ""
-        if lines.is_kept(k):
-            roles[k] = ""
-        elif role == "identifiers" or (role != "widths" and _is_aside(lines, k, role, asides, families)):
-            if labels[k] or any(lines.cells(k)):
-                lines.evidence.note(f"ignored {lines.called(k)}")
-            del roles[k]
-        elif role in ("entitlements", "quotas"):
-            raise lines.refusal(k, f"seems to hold {role}, which are not supported: all agents count alike")
-        elif role == "something else":
-            lines.doubt(k, "its label suggests something else")
-    return roles
-
-
-def _is_aside(lines: Lines, k: int, role: str, asides: bool, families: Counter[str]) -> bool:
-    """Whether a line holds remarks or row numbers. A first one with no label is a data frame's index."""
-    label = lines.labels[k]
-    if not label and not asides:
-        return False
-    if asides and (keyword(label) in words.SURE_ASIDE or (k == 0 and not keyword(label))):
-        return True
-    cells = [cell for cell in lines.cells(k) if cell]
-    if 2 * sum(map(is_numeric, cells)) >= len(cells) > 0:
-        return False
-    if not cells or not label:
-        return not cells and (not label or bool(role) or words.is_aside(label))
-    if words.is_aside(label):
-        return True
-    if all(keyword(cell) in words.NOTHING or not keyword(cell) for cell in cells):
-        return False  # values that someone did not give
-    times = words.lists(label) == "slice" and all(words.family(cell) == "time" for cell in cells)
-    foreign = words.lists(label) == "agent" or (families["time"] > 1 and words.leaning([label]) == 0)
-    return (
-        times
-        or words.heads(label)
-        or (foreign and lines.among == "slice" and not any(map(is_numeric, cells)))
-    )
-
-
-def without_summaries(
-    lines: Lines, roles: dict[int, str], numbers: Callable[[int], list[Fraction]]
-) -> list[int]:
-    """The lines that are left when those that are labeled as totals or averages, and are, have gone."""
-    plain = [k for k, role in roles.items() if role not in SUMMARIES]
-    summaries = [k for k, role in roles.items() if role in SUMMARIES]
-    grand = {*summaries[:5], *summaries[-5:]}  # these may sum up all lines; a subtotal, the run before it
-    kept: list[int] = []
-    run: list[int] = []
-    for k, role in roles.items():
-        if role not in SUMMARIES:
-            kept.append(k)
-            run.append(k)
+    looked = [x for k, x in enumerate(lines) if min(k, len(lines) - k) < SAMPLE or not x.label[-1:].isdigit()]
+    roles, families = [x.label.oddity(among) for x in looked], Counter(x.label.family for x in lines[:SAMPLE])
+    # "Total Mon, Total Tue" and "Share A, Share B" are ordinary labels.
+    alike, gone = len(set(roles)) == 1 and len({x.label for x in lines}) > 1, set()
+    for line, role in zip(looked, roles, strict=True):
+        label, cells = line.label, list(filter(None, line.over(across)))
+        serial = role not in SUMMARIES and label.family and families[label.family] > 1
+        line.role = "kept" if evidence.keeps(label, line.place) else "" if alike or serial else role
+        numbers = [cell for cell in cells if cell.is_number]
+        if line.role in ("entitlements", "quotas") and numbers:
+            raise refusal(line, f"seems to hold {role}, which are not supported: all agents count alike")
+        if line.role in ("kept", "widths"):
             continue
-        groups = [run, plain] if k in grand else [run]
-        if any(group and _sums_up(role, numbers(k), [numbers(j) for j in group]) for group in groups):
-            lines.evidence.note(f"skipped {lines.place(k)}, which holds the {role}")
-        elif keyword(lines.labels[k]) in words.SURE_SUMMARY:
-            raise lines.refusal(k, f"looks like {role}, but does not agree with the values")
-        else:
-            lines.doubt(k, f"its label suggests {role}")
-            kept.append(k)
-        run = []
-    return kept
-
-
-def _sums_up(role: str, line: Sequence[Fraction], others: Sequence[Sequence[Fraction]]) -> bool:
-    """Whether a line holds the totals, the means or the medians of others, up to its rounding."""
-    groups = list(zip(*others, strict=True))
-    if role == "totals":
-        whole = all(x.denominator == 1 for group in groups for x in group)
-        return all(
-            abs(x - sum(group)) <= (0 if whole else Fraction(sum(map(abs, group)), 100))
-            for x, group in zip(line, groups, strict=True)
+        tally = (
+            table.poll
+            and cells
+            and all(cell.is_count for cell in cells)
+            and not (label.is_person or label.family)
         )
-    slack = Fraction(1, 2) if all(x.denominator == 1 for x in line) else Fraction(1, 20)
-    return any(
-        all(abs(x - average(group)) <= slack for x, group in zip(line, groups, strict=True))
-        for average in (statistics.mean, statistics.median)
-    )
+        if (tally and label.says(WORDS.tally)) or _is_aside(line, cells, among, table, families["time"] > 1):
+            evidence.notes += [f"ignored {line}"] * bool(label or cells)
+            gone.add(line)
+        elif tally or (line.role == "codes" and len({x for x in numbers if x.isdigit()}) == len(cells) > 1):
+            _leave_out(line, "it seems to hold " + ("no answers" if tally else "identifiers"), evidence)
+            gone.add(line)
+    return [line for line in lines if line not in gone]
+
+
+def _leave_out(line: Line, why: str, evidence: Evidence) -> None:
+    evidence.doubt(f"{line} was left out, since {why}; {settle(line)}")
+    evidence.note(f"left out {line}")
+
+
+def _is_aside(line: Line, cells: Sequence[Cell], among: str, table: Table, among_times: bool) -> bool:
+    """Whether a line holds identifiers, remarks or nothing. An agent's row may be called "Notes" or "No"."""
+    label, column = line.label, line.at >= 0
+    if line.role == "identifiers" or (label.key in WORDS.sure_aside and (column or among == "slice")):
+        return True
+    if 2 * sum(cell.is_value or cell.is_number or bool(cell.rating) for cell in cells) >= len(cells) > 0:
+        return False
+    if not cells:
+        unused = column and table.header is not None and (not label or label.lists == "agent")
+        return unused or label.is_aside or (bool(line.role) and not table.poll)
+    if label.is_aside or not label or all(cell.is_missing for cell in cells):
+        return label.is_aside or (line.role in SUMMARIES and cells[0].is_error)
+    facts = column and label.kind != "time" and all(map(_FACT.search, cells))
+    foreign = among == "slice" and (label.lists == "agent" or (among_times and leaning([label]) == 0))
+    return label.heads or facts or (foreign and not any(cell.is_value for cell in cells))
+
+
+def of_one_kind(slices: Sequence[Line], evidence: Evidence) -> list[Line]:
+    """Where most slices are times, or a numbered series, or a form's grid, the others are left out."""
+    sample = [x for x in dict.fromkeys([*slices[:SAMPLE], *slices[-SAMPLE:]]) if x.role not in SUMMARIES]
+    usual, count = next(iter(Counter(x.label.kind for x in sample if x.label.kind).most_common(1)), ("", 0))
+    like = [line.label for line in sample if line.label.kind == usual]
+    if count < max(2, len(sample) / 2) or all(label.is_person for label in like):  # as April and May are
+        return list(slices)
+    # Beside "Room 1, Room 2" may stand "Attic", but not "Age".
+    others = [x for x in sample if x.label.kind not in (usual, "time") and x.role != "kept"]
+    gone = [line for line in others if usual in ("time", "question") or line.role]
+    for line in gone:
+        _leave_out(line, f"its label is not of a kind with {excerpt(like[0])} and the rest", evidence)
+    return [line for line in slices if line not in gone]
 
 
 def by_numbers(
-    lines: Lines, kept: Sequence[int], roles: dict[int, str], values: Sequence[Sequence[Fraction]]
-) -> None:
-    """Doubt the lines near either end that stand out from the rest, by their numbers or their labels."""
-    sample = [lines.labels[k] for k in sorted({*kept[:SAMPLE], *kept[-3:]})]
-    families = Counter(map(words.family, sample))
-    for at in sorted({*range(len(kept))[:3], *range(len(kept))[-3:]}) if len(kept) > 1 else ():
-        k, label = kept[at], lines.labels[kept[at]]
-        if roles[k] or lines.is_kept(k) or (words.family(label) and families[words.family(label)] > 1):
-            continue
-        line, others = values[at][:SAMPLE], [other[:SAMPLE] for j, other in enumerate(values) if j != at]
-        look = _summary_look(label, line, others) if (at == 0 and label) or at >= len(kept) - 2 else ""
-        if look == _SUM:
-            lines.evidence.note(f"read {lines.place(k)} as values, though {look}")
-        look = look or _foreign_look(line, list(filter(None, lines.cells(k))), others, at == 0)
-        excused = _is_ordinary(label, lines.among) and not look.endswith("imum of the others")
-        if not excused and (but := look or _odd_label(label, sample, lines.among)):
-            lines.doubt(k, but)
+    lines: Sequence[Line], across: Sequence[Line], among: str, values: Values, evidence: Evidence
+) -> list[Line]:
+    """The lines without their totals and averages. Those near either end that stand out are doubted."""
+
+    def numbers(line: Line, most: int | None = None) -> Numbers:
+        return [values.at(line, other) for other in across[:most]]
+
+    plain = [line for line in lines if line.role not in SUMMARIES]
+    summaries = [line for line in lines if line.role in SUMMARIES]
+    grand = {*summaries[:5], *summaries[-5:]}  # these may sum up all lines; a subtotal, the run before it
+    kept, run = list[Line](), list[Line]()
+    for line in lines:
+        groups = [run, plain] if line in grand else [run] if line.role in SUMMARIES else []
+        if any(group and _sums_up(line.role, numbers(line), [*map(numbers, group)]) for group in groups):
+            evidence.note(f"skipped {line.place}, which holds the {line.role}")
+        elif groups and line.label.key in WORDS.sure_summary:
+            raise refusal(line, f"looks like {line.role}, but does not agree with the values")
+        else:
+            kept.append(line)
+        if groups:
+            run = []
+        else:
+            run.append(line)
+    sample = {line: numbers(line, SAMPLE) for line in (*kept[:SAMPLE], *kept[-3:])}
+    for line in kept:
+        why = f"its label suggests {line.role}" if line.role not in ("", "kept") else ""
+        if not line.role and len(kept) > 1 and line in (*kept[:3], *kept[-3:]):
+            why = _stands_out(line, sample, line.over(across), among, evidence)
+        if why:
+            evidence.doubt(f"{line} was read as {_NOUNS[among]}, but {why}; {settle(line)}")
+    return kept
 
 
-def _is_ordinary(label: str, among: str) -> bool:
-    if among == "agent":
-        return words.is_person(label)
-    return keyword(label) != "weekend" and not words.PLACE.isdisjoint(words.tokens(label))
+def _sums_up(role: str, line: Numbers, others: Sequence[Numbers]) -> bool:
+    """Whether a line holds the totals, the means or the medians of others, up to its rounding."""
+    pairs, n = list(zip(line, map(sorted, zip(*others, strict=True)), strict=True)), len(others)
+    if role == "totals":
+        whole = all(x.denominator == 1 for _, group in pairs for x in group)
+        return all(100 * abs(x - sum(group)) <= (0 if whole else sum(map(abs, group))) for x, group in pairs)
+    slack = Fraction(1, 2) if all(x.denominator == 1 for x in line) else Fraction(1, 20)
+    means = all(abs(n * x - sum(group)) <= n * slack for x, group in pairs)
+    return means or all(abs(x - (group[n // 2] + group[~(n // 2)]) / 2) <= slack for x, group in pairs)
 
 
-def _odd_label(label: str, labels: Sequence[str], among: str) -> str:
-    """How a label differs from the rest, where those form a series or are all people's names."""
-    if among == "agent":
-        rest = [other for other in labels if other != label]
-        named = label.islower() and rest and all(words.is_person(o) and not o.islower() for o in rest)
-        return "its label does not look like the others' names" if named else ""
-    series = Counter(filter(None, map(words.family, labels))).most_common(1)
-    if words.family(label) or not series or series[0][1] < max(2, len(labels) / 2):
-        return ""
-    like = next(other for other in labels if words.family(other) == series[0][0])
-    return f"its label is not of a kind with {excerpt(like)} and the rest"
-
-
-def _summary_look(label: str, line: Sequence[Fraction], others: Sequence[Sequence[Fraction]]) -> str:
-    """Whether a line sums up two or more others, in a way that is unlikely to be chance."""
-    if len(line) < 2 or not any(line) or sum(map(any, others)) < 2:
-        return ""
-    pairs = list(zip(line, zip(*others, strict=True), strict=True))
-    if all(x == sum(group) for x, group in pairs):
-        return _SUM
-    if all(tuple(other) == tuple(line) for other in others):
-        return ""
-    if (extreme := _EXTREMES.get(keyword(label))) and all(x == extreme(group) for x, group in pairs):
-        return f"it is the {keyword(label)}imum of the others"
-    telling = len(line) > 3 or any(x % 1 for x in line)
-    if telling and all(abs(x - sum(g) / Fraction(len(g))) <= Fraction(x % 1 > 0, 200) for x, g in pairs):
-        return "it is the average of the others"
-    return ""
-
-
-def _foreign_look(
-    line: Sequence[Fraction], cells: Sequence[str], others: Sequence[Sequence[Fraction]], first: bool
+def _stands_out(
+    line: Line, numbers: dict[Line, Numbers], cells: list[Cell], among: str, evidence: Evidence
 ) -> str:
-    """Whether a line's numbers are of another kind than the others'."""
-    if len(line) < 2 or min(line) < 0:
+    """How a line differs from the others, by its numbers or by its label."""
+    lines, label, look = list(numbers), line.label, ""
+    rest, others = [x.label for x in lines if x is not line], [numbers[x] for x in lines if x is not line]
+    families = Counter(other.family for other in rest if other.family)
+    if len(cells) > 1 and all(cell.is_number for cell in cells) and label.family not in families:
+        if line in lines[-2:] or (line is lines[0] and label):
+            look = _summary_look(label, numbers[line], others)
+        look = look or _foreign_look(numbers[line], cells, others, line is lines[0])
+    if "the sum" in look:
+        evidence.note(f"read {line.place} as values, though {look}")
+    if among == "agent":
+        ordinary, odd = (
+            label.is_person,
+            label.islower() and all(x.is_person and not x.islower() for x in rest),
+        )
+    else:
+        series = any(n > 1 and (family == "time" or 2 * n >= len(lines)) for family, n in families.items())
+        ordinary, odd = label.says(WORDS.place) and label.key != "weekend", series and not label.family
+    return "" if ordinary and "imum of" not in look else look or "its label is unlike the rest" * odd
+
+
+def _summary_look(label: Cell, line: Numbers, others: Sequence[Numbers]) -> str:
+    """Whether a line sums up two or more others, in a way that is unlikely to be chance."""
+    pairs = list(zip(line, zip(*others, strict=True), strict=True))
+    if not any(line) or sum(map(any, others)) < 2 or all(other == line for other in others):
         return ""
+    if all(x == sum(group) for x, group in pairs):
+        return "it is the sum of the others"
+    if (extreme := {"max": max, "min": min}.get(label.key)) and all(x == extreme(g) for x, g in pairs):
+        return f"it is the {label.key}imum of the others"
+    mean = all(abs(x - sum(g) / Fraction(len(g))) <= Fraction(x % 1 > 0, 200) for x, g in pairs)
+    return "it is the average of the others" if mean and (len(line) > 3 or any(x % 1 for x in line)) else ""
+
+
+def _foreign_look(line: Numbers, cells: Sequence[str], others: Sequence[Numbers], first: bool) -> str:
+    """Whether a line's numbers are of another kind than the others'."""
+    greatest = [max(map(abs, other)) for other in others]
     if len(set(line)) == len(line) and all(cell.isdigit() for cell in cells):
-        large = min(line) >= 100 and all(10 * abs(x) < min(line) for other in others for x in other)
-        padded = any(cell.startswith("0") and len(cell) > 2 for cell in cells)
-        counting = first and line[-1] > 2 and line[0] <= 1 and line[1] == line[0] + 1 and counts_up(cells)
-        if padded or counting or (large and any(x % 10 for x in line)):
+        large = min(line) >= 100 and 10 * max(greatest) < min(line) and any(x % 10 for x in line)
+        counting = first and line[-1] > 2 and line[0] <= 1 == line[1] - line[0] and look_of(cells) == "counts"
+        if large or counting or any(cell.startswith("0") and len(cell) > 2 for cell in cells):
             return "its numbers look like identifiers"
-    whole = abs(sum(line, Fraction(-1))) <= Fraction(1, 100) and all(max(map(abs, o)) >= 1 for o in others)
-    hundred = sum(line) == 100 and all(abs(x) < min(line) for other in others for x in other)
-    if min(line) and (whole or hundred):
+    whole = abs(sum(line, Fraction(-1))) <= Fraction(1, 100) and min(greatest) >= 1
+    if min(line) > 0 and (whole or (sum(line) == 100 and max(greatest) < min(line))):
         return f"its numbers add up to {1 if whole else 100}, as entitlements would, which are not supported"
     return ""

@@ -7,9 +7,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 
-from verifier.cakes.tables import words
-from verifier.cakes.tables.cells import is_numeric
-from verifier.cakes.tables.grid import Row, Table, enforce_cells, enforce_rows, trimmed, without_margin
+from verifier.cakes.tables.cells import Cell
+from verifier.cakes.tables.grid import Grid, Row, enforce_cells, enforce_rows
+from verifier.cakes.tables.numerals import is_numeric
+from verifier.cakes.tables.words import WORDS
 from verifier.errors import InputError
 from verifier.rationals import counted, excerpt
 
@@ -24,11 +25,11 @@ _FENCE = re.compile(r"^```\w*(?=\r?$)", re.MULTILINE)
 _OPENING = 60  # lines, from which the delimiter is told
 
 
-def parse_table(text: str) -> Table:
+def parse_text(text: str) -> Grid:
     """Split text into rows, at the delimiter that it uses.
 
-    >>> parse_table("Title\\n\\nAlice; 1,5 ;2;;\\n").rows
-    [Row(line=1, cells=['Title']), Row(line=3, cells=['Alice', '1,5', '2'])]
+    >>> parse_text("Title\\n\\nAlice; 1,5 ;2\\n").lines
+    [(1, ['Title']), (3, ['Alice', '1,5', '2'])]
     """
     text = _FENCE.sub("", visible(text)) if "```" in text else visible(text)
     lines = max(text.count("\n"), text.count("\r"))
@@ -43,11 +44,11 @@ def parse_table(text: str) -> Table:
         delimiter = _delimiter(text)
     if delimiter == " ":
         enforce_cells(sum(len(text[at : at + 2**20].split()) for at in range(0, len(text), 2**20)))
-        return without_margin(Table(_aligned(text), delimiter=" "))
+        return Grid(_aligned(text), delimiter=" ")
     enforce_cells(text.count(delimiter) + lines)
     if delimiter == "|" and any(_is_rule(line) for _, line in _lines(text)):
-        return without_margin(_ruled(text))
-    return without_margin(Table(list(_delimited(text, delimiter)), delimiter=delimiter))
+        return _ruled(text)
+    return Grid(list(_delimited(text, delimiter)), delimiter=delimiter)
 
 
 def visible(text: str) -> str:
@@ -64,10 +65,13 @@ def _is_rule(line: str) -> bool:
     return len(line) < 10**5 and _RULE.fullmatch(line) is not None
 
 
+def _is_value(text: str) -> bool:
+    return is_numeric(text) or bool(text and Cell(text).answer)
+
+
 def _is_comment(cells: list[str]) -> bool:
-    if not cells[0].startswith("#") or cells[0] == "#":
-        return False
-    return not any(map(is_numeric, cells[1:]))
+    marked = cells[0].startswith("#") and cells[0] != "#" and not Cell(cells[0]).is_error
+    return marked and not any(map(_is_value, cells[1:]))
 
 
 def _delimiter(text: str) -> str:
@@ -102,7 +106,7 @@ def _ends_in_numbers(line: str, count: int) -> bool:
 
 def _has_a_number_apart(line: str) -> bool:
     cells = _at_gaps(line)
-    return len(cells) > 1 and any(map(is_numeric, cells))
+    return len(cells) > 1 and any(map(_is_value, cells))
 
 
 def _delimited(text: str, delimiter: str) -> Iterator[Row]:
@@ -112,14 +116,14 @@ def _delimited(text: str, delimiter: str) -> Iterator[Row]:
     line = 1
     try:
         for raw in reader:
-            if (cells := trimmed([cell.strip() for cell in raw])) and not _is_comment(cells):
-                yield Row(line, cells)
+            if any(cells := [cell.strip() for cell in raw]) and not _is_comment(cells):
+                yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"line {line}: broken CSV ({error}); check the quotation marks") from None
 
 
-def _ruled(text: str) -> Table:
+def _ruled(text: str) -> Grid:
     """A table with bars and rules, as in Markdown. It ends at a blank line, and prose may surround it."""
     blocks: list[list[tuple[int, str]]] = []
     lines = list(_lines(text))
@@ -129,11 +133,8 @@ def _ruled(text: str) -> Table:
             if not blocks or blocks[-1][-1][0] < number - 1:
                 blocks.append([])
             blocks[-1].append((number, line))
-    blocks = [
-        block
-        for block in blocks
-        if any(row.cells[1:] and any(map(is_numeric, row.cells)) for row in _bars(block))
-    ]
+    valued = [b for b in blocks if any(any(row[1:]) and any(map(_is_value, row)) for _, row in _bars(b))]
+    blocks = valued or [block for block in blocks if len(_bars(block)) > 1]
     if not blocks:
         raise InputError("the table has no row of values; add one for each agent")
     if blocks[1:]:
@@ -142,8 +143,8 @@ def _ruled(text: str) -> Table:
     prose = len(lines) - len(blocks[0])
     notes = (f"skipped {counted(prose, 'line')} outside the table",) * bool(prose)
     # One rule under the first row, and none under the second, sets off a header.
-    headed = rows[0].line + 1 in rules and (len(rows) < 3 or rows[1].line + 1 not in rules)
-    return Table(rows, delimiter="|", headed=headed and bool(rows[0].cells), notes=notes)
+    headed = rows[0][0] + 1 in rules and (len(rows) < 3 or rows[1][0] + 1 not in rules)
+    return Grid(rows, delimiter="|", headed=headed, notes=notes)
 
 
 def _bars(block: list[tuple[int, str]]) -> list[Row]:
@@ -152,7 +153,7 @@ def _bars(block: list[tuple[int, str]]) -> list[Row]:
         if not _is_rule(line):
             cells = [c.strip().replace("\\|", "|") for c in re.split(r"(?<!\\)\|", line.removeprefix("|"))]
             plain = [found[2] if (found := _EMPHASIS.fullmatch(cell)) else cell for cell in cells]
-            rows.append(Row(number, trimmed(plain)))
+            rows.append((number, plain))
     return rows
 
 
@@ -192,18 +193,18 @@ def _aligned(text: str) -> list[Row]:
     width = max(counts, key=lambda count: (counts[count], count), default=0)
     rows: list[Row] = []
     for (number, line), (_, below) in pairwise([*lines, (0, "")]):
-        opening, cells = not rows or len(rows[-1].cells) < 2, usual(line)
+        opening, cells = not rows or len(rows[-1][1]) < 2, usual(line)
         if len(cells) == width and not opening:
-            rows.append(Row(number, trimmed(cells)))
+            rows.append((number, cells))
             continue
         splits, first = [cells, _at_gaps(line), _at_spaces(line)], line.split()[0]
         if opening:  # this may be the header
             splits += [] if _ends_in_numbers(line, 2) else [_after_numbers(line)]
             if _lacks_corner(line, below):
                 splits = [["", *cells] for cells in splits[1:]] + splits
-        tabular = _ends_in_numbers(line, 2) or words.keyword(first) in words.SURE_AGENT
+        tabular = _ends_in_numbers(line, 2) or Cell(first).key in WORDS.sure_agent
         unfit = splits[1] if splits[1][1:] or not tabular else _at_spaces(line)
-        rows.append(Row(number, trimmed(next((cells for cells in splits if len(cells) == width), unfit))))
+        rows.append((number, next((cells for cells in splits if len(cells) == width), unfit)))
     return rows
 
 
@@ -220,7 +221,7 @@ def _usual_way(data: list[str], header: list[str]) -> Callable[[str], list[str]]
         cell for cells in gapped for cell in cells[1:] if re.search(r"[0-9] [-−+$]?[0-9]+(?![0-9/])", cell)
     }
     if 2 * len(gapped) <= len(data) or len(set(map(len, gapped[1:]))) > 1:
-        numbered = len(data) > 1 and all(words.heads(line.split()[0]) for line in data)
+        numbered = len(data) > 1 and all(Cell(line.split()[0]).heads for line in data)
         return _after_a_number if numbered else _after_the_name
     if not inner:
         return _at_gaps

@@ -2,6 +2,9 @@
 
 A sheet is held as a full rectangle, so a tiny file with two distant cells can ask for terabytes, and the
 library then aborts. That is why it runs in a process of its own.
+
+The library gives an error as an empty cell, and a date at 00:00 as a bare date. It tells nothing of formulas,
+nor of merged cells in .ods. So it gets a copy in which those cells are rewritten, to come out as they look.
 """
 
 import io
@@ -17,67 +20,137 @@ from pathlib import Path
 from typing import Any
 
 from verifier.cakes.tables import sheet_reader
-from verifier.cakes.tables.cells import is_numeric
-from verifier.cakes.tables.grid import (
-    CELLS_PER_VALUE,
-    Exact,
-    Row,
-    Table,
-    enforce_cells,
-    trimmed,
-    without_margin,
-)
+from verifier.cakes.tables.cells import UNSAVED, Cell
+from verifier.cakes.tables.grid import CELLS_PER_VALUE, Exact, Grid, enforce_cells
+from verifier.cakes.tables.numerals import is_numeric
 from verifier.cakes.tables.text import visible
 from verifier.errors import InputError, LimitError
 from verifier.limits import enforce, limit
 from verifier.rationals import excerpt
 
-_BARE_FORMULA = re.compile(
-    rb'(?<!"str")>(?:<f [^<>]*/>|<f\b[^<>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'  # in .xlsx
-    rb"|<table:table-cell(?![^<>]*value-type)[^<>]*? table:formula="  # in .ods
-)
-_UNSAVED = (
-    "the workbook has formulas with no saved value, which were read as empty cells; open it in a spreadsheet "
-    "program and save it"
-)
 _UNPACKED = ("the unpacked workbook has too many bytes", "save the one table as CSV")
+_FORMULA = r"<(?:\w+:)?f\b(?:[^<>]*/>|[^<>]*>[^<]*</(?:\w+:)?f>)\s*"
+_XLSX_CELL = re.compile(
+    rf"<((?:\w+:)?)c\b([^<>]*)(?<!/)>\s*({_FORMULA})?(?:<\1v ?/>|<\1v>([^<]*)</\1v>)?\s*</\1c>"
+)
+_ODS_CELL = re.compile(
+    r"<table:table-cell\b([^<>]*?)(?:/>|>((?:(?!<table:table-cell).)*?)</table:table-cell>)", re.DOTALL
+)
+# The records of .xls for an error, and for a formula that gave one.
+_XLS_ERROR = re.compile(
+    rb"\x05\x02\x08\x00.{7}\x01|\x06\x00.[\x00-\x1f].{6}\x02\x00.\x00{3}\xff\xff", re.DOTALL
+)
 
 
-def parse_workbook(data: bytes, sheet: str | None) -> Table:
-    """The table on a sheet. With no name given, just one of the visible sheets may hold numbers."""
-    unsaved = data.startswith(b"PK") and _inspect(data)
-    answer = _unpack(data, sheet)
-    tables = {name: _table(**content) for name, content in answer["sheets"].items()}
-    listed = ", ".join(map(excerpt, answer["names"]))
-    if sheet is not None and not tables:
+def parse_workbook(data: bytes, sheet: str | None) -> Grid:
+    """The grid on a sheet. With no name given, just one of the visible sheets may hold values."""
+    doubts: list[str] = []
+    answer = _unpack(_rewritten(data, doubts) if data.startswith(b"PK") else data, sheet)
+    if not data.startswith(b"PK") and _XLS_ERROR.search(data):
+        doubts.append(
+            "the workbook holds errors such as #REF!, which .xls gives as empty cells; save it as .xlsx"
+        )
+    grids = {name: _grid(**content) for name, content in answer["sheets"].items()}
+    if sheet is not None and not grids:
+        listed = ", ".join(map(excerpt, answer["names"]))
         raise InputError(f"--sheet: no sheet is called {excerpt(sheet)}; choose among {listed}")
-    filled = [name for name, table in tables.items() if _has_numbers(table)]
+    rows = {name: [row for _, row in grid.lines if sum(map(bool, row)) > 1] for name, grid in grids.items()}
+    filled = [name for name in rows if _has_values(rows[name])] or [name for name in rows if rows[name]]
     if filled[1:]:
         raise InputError(
-            f"the sheets {', '.join(map(excerpt, filled))} all hold numbers; choose one with --sheet"
+            f"the sheets {', '.join(map(excerpt, filled))} all hold tables; choose one with --sheet"
         )
     if not filled:
-        where = f"the sheet {excerpt(sheet)} holds no" if sheet else "no visible sheet holds"
         raise InputError(
-            f"{where} numbers; if they are formulas, open the workbook and save it with their values"
+            f"the sheet {excerpt(sheet)} holds no table" if sheet else "no visible sheet holds a table"
         )
     others = ", ".join(excerpt(name) for name in answer["names"] if name != filled[0])
     notes = (f"took the sheet {excerpt(filled[0])}, and not {others}",) * bool(others)
-    table = tables[filled[0]]
-    doubts = (_UNSAVED,) * unsaved + _error_cells(**answer["sheets"][filled[0]])
-    return without_margin(Table(table.rows, table.locate, notes=notes, doubts=doubts))
+    return grids[filled[0]]._replace(title=filled[0], notes=notes, doubts=tuple(doubts))
 
 
-def _error_cells(top: int, left: int, rows: list[list[Any]]) -> tuple[str, ...]:
-    """An error such as #N/A comes as an empty cell. A whole column of them would go unnoticed at the edge."""
-    if any(row[-1] for row in rows):
-        return ()
-    edge = _letters(left + len(rows[0]) - 1)
-    return (f"column {edge} holds only errors or empty text, and was left out; mend or clear it",)
+def _has_values(rows: list[list[str]]) -> bool:
+    answered = (row for row in rows if any(Cell(cell).answer for cell in row[1:] if cell))
+    return any(any(map(is_numeric, row)) for row in rows) or (any(answered) and any(answered))
 
 
-def _has_numbers(table: Table) -> bool:
-    return any(any(map(is_numeric, row.cells)) for row in table.rows if sum(map(bool, row.cells)) > 1)
+def _rewritten(data: bytes, doubts: list[str]) -> bytes:
+    """Python stops at each part's stated size and checks its sum there, so a false size is found out."""
+    parts, copy = {}, io.BytesIO()
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            enforce("file_bytes", sum(part.file_size for part in archive.infolist()), *_UNPACKED)
+            for part in archive.infolist():
+                if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    raise _unreadable("it is packed in an unusual way")
+                with archive.open(part) as stream:
+                    parts[part.filename] = b"".join(iter(partial(stream.read, 2**20), b"")).decode("latin-1")
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        raise _unreadable(str(error)) from None
+    timed = _timed_styles(parts.get("xl/styles.xml", ""))
+    stale = re.search(r'fullCalcOnLoad="(1|true)"', parts.get("xl/workbook.xml", ""))
+    with zipfile.ZipFile(copy, "w") as archive:
+        for name, text in parts.items():
+            if "worksheets/" in name:
+                # A program that cannot calculate writes 0 for each formula, and asks for a calculation.
+                saved = set(re.findall(rf"{_FORMULA}<(?:\w+:)?v>([^<]+)", text)) if stale else set()
+                if "0" in saved and len(saved) > 1 and not doubts:
+                    doubts.append("formulas that are saved as 0 may be uncalculated; recalculate and save")
+                text = _XLSX_CELL.sub(partial(_xlsx_cell, timed=timed, zeros=saved == {"0"}), text)
+            elif name == "content.xml":
+                text = _ODS_CELL.sub(_ods_cell, text)
+            archive.writestr(name or "unnamed", text.encode("latin-1"))
+    return copy.getvalue()
+
+
+def _timed_styles(styles: str) -> set[str]:
+    """The numbers of the styles that show both a date and a time of day."""
+    formats = {"22"}
+    for tag in re.findall(r"<(?:\w+:)?numFmt [^<>]*", styles):
+        code = re.sub(r"&quot;.*?&quot;|\[[^\[\]]*\]|\\.", "", _attribute(tag, "formatCode").lower())
+        formats |= {_attribute(tag, "numFmtId")} if "h" in code and ("d" in code or "y" in code) else set()
+    listed = re.findall(r"<(?:\w+:)?xf\b[^<>]*", "".join(styles.split("cellXfs")[1:2]))
+    return {str(k) for k, tag in enumerate(listed) if _attribute(tag, "numFmtId") in formats}
+
+
+def _attribute(tag: str, name: str) -> str:
+    found = re.search(rf'[\s:]{name}="([^"]*)"', tag)
+    return found[1] if found else ""
+
+
+def _xlsx_cell(found: re.Match[str], timed: set[str], zeros: bool) -> str:
+    prefix, tag, formula, value = found.groups("")
+    if 't="e"' in tag:
+        value, tag = value or "#VALUE!", tag.replace('t="e"', 't="str"')
+    elif formula and (zeros if value == "0" else not value and 't="str"' not in tag):
+        value, tag = UNSAVED, re.sub(r'\st="\w*"', "", tag) + ' t="str"'
+    elif timed and value.isdigit() and _attribute(tag, "s") in timed and _attribute(tag, "t") in ("", "n"):
+        value += ".000000001"  # of a day: too little to show, but no longer a bare date
+    else:
+        return found[0]
+    return f"<{prefix}c{tag}><{prefix}v>{value}</{prefix}v></{prefix}c>"
+
+
+def _ods_cell(found: re.Match[str]) -> str:
+    tag, content = found.groups("")
+    shown = "".join(re.findall(r"<text:p>([^<]*)", content)[-1:])
+    text = UNSAVED if "table:formula=" in tag and "value-type=" not in tag and not content else ""
+    if 'value-type="error"' in tag or (shown[:1] in "#E" and Cell(shown).is_error):
+        text = shown if Cell(shown).is_error else "#VALUE!"
+    elif re.fullmatch("[0-9-]+(T00:00:00)?", day := _attribute(tag, "date-value")) and ":" in shown:
+        text = f"{day[:10]} 00:00"
+    if text:
+        repeats = _attribute(tag, "number-columns-repeated") or "1"
+        tag, content = (
+            f' table:number-columns-repeated="{repeats}" office:value-type="string"',
+            f"<text:p>{text}</text:p>",
+        )
+    elif (rows := _attribute(tag, "number-rows-spanned")).isdigit():
+        mark = f"{sheet_reader.MERGED}{rows[:7]}{sheet_reader.MERGED}".encode().decode("latin-1")
+        content = content.replace("<text:p>", f"<text:p>{mark}", 1)
+    return f"<table:table-cell{tag}>{content}</table:table-cell>" if content else found[0]
 
 
 def _unpack(data: bytes, sheet: str | None) -> dict[str, Any]:
@@ -88,11 +161,7 @@ def _unpack(data: bytes, sheet: str | None) -> dict[str, Any]:
         path.write_bytes(data)
         command = [sys.executable, "-P", sheet_reader.__file__, str(path), *bounds, *filter(None, [sheet])]
         run = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
-    if (
-        b"memory allocation" in run.stderr
-        or b"MemoryError" in run.stderr
-        or b"capacity overflow" in run.stderr
-    ):
+    if re.search(b"memory allocation|MemoryError|capacity overflow", run.stderr):
         raise LimitError(
             f"the workbook takes more memory to unpack than the limit of {sheet_reader.MEMORY // 2**30} GiB; "
             "delete the cells far from the table, or save it as CSV"
@@ -109,35 +178,13 @@ def _unpack(data: bytes, sheet: str | None) -> dict[str, Any]:
     return answer
 
 
-def _inspect(data: bytes) -> bool:
-    """Refuse an archive that unpacks to too much, and say whether it has formulas with no saved value.
-
-    Python stops at each part's stated size and checks its sum there, so a false size is found out.
-    """
-    unsaved = False
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            enforce("file_bytes", sum(part.file_size for part in archive.infolist()), *_UNPACKED)
-            for part in archive.infolist():
-                if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                    raise _unreadable("it is packed in an unusual way")
-                with archive.open(part) as stream:
-                    content = b"".join(iter(partial(stream.read, 2**20), b""))
-                unsaved = unsaved or _BARE_FORMULA.search(content) is not None
-    except InputError:
-        raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
-        raise _unreadable(str(error)) from None
-    return unsaved
-
-
 def _unreadable(cause: str) -> InputError:
     return InputError(
         f"this is not a workbook that can be read ({cause[:200]}); save the table as .xlsx or CSV"
     )
 
 
-def _table(top: int, left: int, rows: list[list[Any]]) -> Table:
+def _grid(top: int, left: int, rows: list[list[Any]]) -> Grid:
     def locate(line: int | None, column: int | None) -> str:
         if column is None:
             return f"row {line}"
@@ -148,7 +195,7 @@ def _table(top: int, left: int, rows: list[list[Any]]) -> Table:
     cells = (
         [visible(cell).strip() if isinstance(cell, str) else Exact(cell[0]) for cell in row] for row in rows
     )
-    return Table([Row(line, trimmed(row)) for line, row in enumerate(cells, top + 1)], locate)
+    return Grid(list(enumerate(cells, top + 1)), locate)
 
 
 def _letters(column: int) -> str:

@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, pairwise, takewhile
 
 from verifier.cakes.lengths import Ruler, amount, split_unit
 from verifier.cakes.scales import Scale, Span
+from verifier.cakes.tables.cells import Cell
+from verifier.cakes.tables.flags import Evidence
 from verifier.cakes.times import Moment, Timeline, moment, timeline
 from verifier.errors import InputError
+from verifier.rationals import excerpt
 
-_DASH = re.compile(r" ?(?:[-–—]|\.\.|\bto\b|\buntil\b|\bbis\b) ?")
+_DASH = re.compile(r" ?(?:[-–—~]|\.\.|\bto\b|\buntil\b|\bbis\b) ?")
 _BARE_TIME = re.compile(r"\b([1-9](?=\.)|[01][0-9]|2[0-4])\.?(00|15|30|45)\b")
 _LONGEST_NIGHT = 16  # hours; a longer stretch that ends before it starts is more likely a slip
 
@@ -77,27 +80,40 @@ def with_colons(cells: Sequence[str]) -> list[str] | None:
     return timed if any(re.search(r"\b0[1-9][0-9]{2}|[0-9]\.30|[0-9]{2}30", cell) for cell in cells) else None
 
 
-def scale_of(headings: Sequence[str]) -> tuple[Scale, str]:
-    """The scale of slices with these headings, and a note if it rests on more than they say."""
-    borders, timed = range(len(headings) + 1), with_colons(headings)
-    with suppress(InputError):  # headings that measure nothing are names
-        for reader in (_times, _lengths, _clock_starts):
-            if found := reader(timed or headings):
-                measure, spans = found
-                rising = all(a < b for a, b in spans) and all(a[1] <= b[0] for a, b in pairwise(spans))
-                if rising:
-                    note = "took the headings for times of day" * bool(timed)
-                    note = "took each time for the start of its slice" if reader is _clock_starts else note
-                    return Scale(borders, headings, measure, spans), note
-    return Scale(borders, headings), ""
+def scale_of(scale: Scale, labels: Sequence[Cell], poll: bool, evidence: Evidence) -> Scale:
+    """A scale with the measure that its headings have, if they are more than names."""
+    headings = scale.headings
+    if not (_halves(labels[0].english) or moment(labels[0].english) or with_colons(headings[:9])):
+        return scale
+    timed = with_colons(headings)
+    texts = timed or [label.english for label in labels]
+    with suppress(InputError):
+        ranges = _times(texts) or _lengths(timed or headings)
+        measure, spans = ranges or _clock_starts(texts, poll) or (None, [])
+        clashes = [k for k, (a, b) in enumerate(pairwise(spans)) if b[0] < a[1]]
+        if measure and all(a < b for a, b in spans) and not clashes:
+            if timed or not ranges:
+                evidence.note(
+                    "took the headings for times of day"
+                    if ranges
+                    else "took each time for the start of its slice"
+                )
+            if headings[0].endswith("Z"):
+                evidence.note("times are in UTC")
+            return replace(scale, measure=measure, spans=spans)
+        for k in [k for k in clashes if spans[k][0] < spans[k + 1][1]][:poll]:
+            first, second = map(excerpt, headings[k : k + 2])
+            evidence.doubt(
+                f"{first} and {second} overlap, but were read as separate slices; leave one out with --skip"
+            )
+    return scale
 
 
-def starts(labels: Sequence[str]) -> tuple[list[Fraction], int] | None:
+def starts(labels: Sequence[Cell]) -> tuple[list[Fraction], int] | None:
     """Where each label starts, if all are times or ranges, and the period if they go round."""
     with suppress(InputError):
-        pairs = [_time_range(label) for label in labels]
-        moments = [pair[0] if pair else moment(label) for pair, label in zip(pairs, labels, strict=True)]
-        if known := [when for when in moments if when] if all(moments) else None:
+        moments = ((_time_range(label.english) or [moment(label.english)])[0] for label in labels)
+        if len(known := [when for when in takewhile(bool, moments) if when]) == len(labels):
             line = timeline(known)
             return [line.number(when) for when in known], line.period
         if (found := _lengths(labels)) and found[0].unit:  # bare ranges join up, as "11-1, 1-3" do
@@ -115,7 +131,9 @@ def _halves(heading: str) -> list[tuple[str, str]]:
 def _time_range(heading: str) -> tuple[Moment, Moment] | None:
     for left, right in _halves(heading):
         start, end = moment(left), moment(right)
-        if not start and re.search(r"(^|[a-z] )[0-9]{1,2}$", left):  # "8-9am", "Mon 8-12"
+        if not start and re.search(
+            r"(^|[a-z] |[0-9]{4} |-[0-9]{2} )[0-9]{1,2}$", left
+        ):  # "8-9am", "Mon 8-12"
             end = end or (moment(f"{right}:00") if right.isdigit() and not left.isdigit() else None)
             start = moment(f"{left}:00") if end and end.hours is not None else None
         if not start or not end:
@@ -138,20 +156,19 @@ def _times(headings: Sequence[str]) -> tuple[Timeline, list[Span]] | None:
     return stretches(pairs, [""] * len(pairs))
 
 
-def _clock_starts(headings: Sequence[str]) -> tuple[Timeline, list[Span]] | None:
-    """Times of day in equal steps, such as 09:00, 09:30, 10:00."""
-    moments = []
-    for heading in headings:
-        if (when := moment(heading)) is None or when.hours is None:
-            return None
-        moments.append(when)
-    line = timeline(moments)
-    numbers = [line.number(when) for when in moments]
-    steps = {(b - a) % line.period if line.period else b - a for a, b in pairwise(numbers)}
-    if len(steps) != 1 or (line.period and min(steps) * len(numbers) > line.period):
+def _clock_starts(headings: Sequence[str], poll: bool) -> tuple[Timeline, list[Span]] | None:
+    """Times of day in equal steps, such as 09:00, 09:30, 10:00. A poll's may start anew on each day."""
+    moments = [when for when in map(moment, headings) if when and when.hours is not None]
+    if len(moments) < len(headings):
         return None
-    borders = [numbers[0] + k * min(steps) for k in range(len(numbers) + 1)]
-    return replace(line, first=numbers[0]), list(pairwise(borders))
+    line = timeline(moments)
+    gaps = [line.number(b) - line.number(a) for a, b in pairwise(moments)]
+    gaps = [gap % line.period if line.period else gap for gap in gaps]
+    steps = {gap for gap, (a, b) in zip(gaps, pairwise(moments), strict=True) if a.day == b.day or not poll}
+    if len(steps) != 1 or (line.period and sum(gaps) + min(steps) > line.period):
+        return None
+    first = line.number(moments[0])
+    return replace(line, first=first), [(x, x + min(steps)) for x in accumulate(gaps, initial=first)]
 
 
 def _lengths(headings: Sequence[str]) -> tuple[Ruler, list[Span]] | None:
