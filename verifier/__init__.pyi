@@ -30,12 +30,16 @@ from .api.verify import verify as verify
 from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import Undecided as Undecided
+from .formats.instances import read_complex as read_complex
 from .formats.instances import read_instance as read_instance
 from .formats.instances import write_instance as write_instance
 from .formats.user_statements import load_statements as load_statements
 from .geometry.build import barycentric as barycentric
 from .geometry.build import kuhn as kuhn
 from .geometry.build import kuhn_barycentric as kuhn_barycentric
+from .geometry.complexes import Complex as Complex
+from .geometry.complexes import cube as cube
+from .geometry.complexes import pure_complex as pure_complex
 from .geometry.ownership import Ownership as Ownership
 from .geometry.ownership import find_ownership as find_ownership
 from .geometry.triangulation import Triangulation as Triangulation

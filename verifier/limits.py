@@ -18,6 +18,7 @@ DEFAULTS = {
     "label_sets": 2**14,
     "claim": 20_000,
     "terms": 50_000_000,
+    "patterns": 1_000_000,
     "agents": 100,
     "values": 1_000_000,
     "degree": 100,

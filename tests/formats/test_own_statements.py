@@ -112,8 +112,8 @@ def test_what_is_left_out_is_said(burntcake, tmp_path):
 
 
 @pytest.mark.parametrize("n", [2, 3, 4])
-def test_the_classics_are_certified(n):
-    for statement in verifier.load_statements(ROOT / "examples" / "classics.py"):
+def test_the_classics_about_the_simplex_are_certified(n):
+    for statement in verifier.load_statements(ROOT / "examples" / "classics.py")[:3]:
         result = verifier.verify(statement, barycentric(n, 1))
         assert (result.verdict, result.certified, result.caveat) == ("holds", True, None)
 

@@ -11,6 +11,7 @@ from verifier.api.divide import Division
 from verifier.api.verify import Result
 from verifier.errors import InputError
 from verifier.files import PathLike, refuse_overwrite, write_whole
+from verifier.geometry.complexes import Complex
 from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance, checked_label
 from verifier.limits import enforce
@@ -20,6 +21,9 @@ if TYPE_CHECKING:
 
     from verifier.api.proof import ProofReport
     from verifier.pictures.sheet import Sheet
+
+    Shape = Triangulation | Instance | Complex
+    Drawable = Shape | Degrees | Result | Division | ProofReport | Sequence[ProofReport]
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,12 +50,12 @@ class Picture:
 
 
 def plot(
-    thing: "Triangulation | Instance | Degrees | Result | Division | ProofReport | Sequence[ProofReport]",
+    thing: "Drawable",
     path: PathLike | None = None,
     *,
     doors: int | None = None,
 ) -> Picture:
-    """Draw a triangulation, an instance, its degrees, a result's instance, a division, an audit or proofs.
+    """Draw a triangulation or complex, an instance, its degrees, a result, a division, an audit or proofs.
 
     With a `path` that ends in .svg, .png or .pdf, the picture is saved there too. Raises `InputError` if
     Matplotlib is missing, or if n > 4 and there is no histogram to draw instead.
@@ -93,6 +97,13 @@ def check_dimension(n: int) -> None:
             f"there is no picture for n = {n}: even the boundary has {n - 2} dimensions; draw the histogram "
             "of degrees instead, with `degree FILE --enumerate --plot` or plot(degree(…, enumerate=True))"
         )
+
+
+def check_plane(shape: Triangulation | Complex) -> None:
+    """Refuse a complex on which a statement about patterns has no picture."""
+    from verifier.pictures.complexes import plane_points
+
+    plane_points(shape if isinstance(shape, Complex) else Complex.of(shape))
 
 
 def _check_drawable(T: Triangulation) -> None:
@@ -144,6 +155,10 @@ def _sheet(thing: object, doors: int | None) -> "Sheet":
             raise InputError("this result has no instance or counterexample to draw; plot its triangulation")
         case Result(instance=Instance() as instance):
             return _instance_sheet(instance, _heading(thing), doors)
+        case Complex():
+            return _complex_sheet(thing)
+        case Result(instance=Complex() as K):
+            return _complex_sheet(K, thing)
         case Division():
             grid, words = thing.grid or ((), "")
             outcome = f"The cuts keep to {words}. " * bool(grid) + _outcome(thing)
@@ -172,6 +187,17 @@ def _instance_sheet(instance: Instance, heading: str = "", doors: int | None = N
     return instance_sheet(instance, heading, doors)
 
 
+def _complex_sheet(K: Complex, result: Result | None = None) -> "Sheet":
+    from verifier.pictures.complexes import complex_sheet
+
+    enforce("drawn", len(K), f"the picture would have {len(K):,} simplices", "use a coarser complex")
+    if result is None:
+        return complex_sheet(K)
+    example = K.labeled and result.verdict == "holds" and result.scope != "instance"
+    caption = "This is one labeling that meets the hypotheses." if example else result.detail
+    return complex_sheet(K, _heading(result), caption, result.counted)
+
+
 def _degrees_sheet(degrees: Degrees, doors: int | None) -> "Sheet":
     from verifier.pictures.histogram import draw_histogram
     from verifier.pictures.sheet import Sheet
@@ -192,7 +218,7 @@ def _heading(result: Result) -> str:
     source, verdict = result.source, str(result.verdict)
     if verdict == "holds":
         verdict = "no counterexample in a sample" if result.scope == "sampled" else f"holds ({result.scope})"
-        verdict += ", without repeated labels" * bool(result.caveat)
+        verdict += f", {result.proviso}" * bool(result.caveat)
     return f"{result.statement}{f' ({source})' if source else ''}: {verdict}"
 
 

@@ -68,7 +68,7 @@ def compare(
         statement = find_statement(claim.statement, statements)
         result = verify(
             statement,
-            claim.load(),
+            claim.load(any_shape=statement.labels is not None),
             scope=claim.scope,
             as_printed=claim.as_printed,
             seed=claim.seed,

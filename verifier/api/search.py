@@ -4,17 +4,15 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import get_args
 
-from verifier.api.verify import Result, as_instance, certified, find_statement
+from verifier.api.verify import Result, Subject, certified, find_statement, not_applicable, subject_for
 from verifier.checker import MAX_WORK
 from verifier.counterexamples import search as engine
 from verifier.counterexamples.deadline import Deadline
 from verifier.counterexamples.shrink import shrink
 from verifier.errors import InputError
-from verifier.files import PathLike
 from verifier.geometry.build import whole_number
-from verifier.geometry.triangulation import Triangulation
+from verifier.geometry.complexes import Complex
 from verifier.geometry.validate import is_integer
-from verifier.labeling.instance import Instance
 from verifier.progress import Progress, quiet
 from verifier.proving.problem import Problem
 from verifier.rationals import counted, excerpt
@@ -26,7 +24,7 @@ _MOST_SECONDS = 10**9
 
 def search(
     statement: str | Statement,
-    on: Triangulation | Instance | PathLike,
+    on: Subject,
     *,
     method: engine.Method = "auto",
     seed: int = 0,
@@ -55,9 +53,17 @@ def search(
     if not is_integer(seed):
         raise InputError(f"the seed must be a whole number, not {excerpt(seed)}")
     effort = whole_number(effort, "the effort", 0)
-    start = as_instance(on)
-    problem = Problem(statement, as_printed, start.triangulation)
+    start = subject_for(statement, on)
+    if isinstance(start, str):
+        return not_applicable(statement, as_printed, None, start)
     deadline = Deadline(float(min(seconds, _MOST_SECONDS)))
+    if isinstance(start, Complex):
+        from verifier.api.patterns import search_patterns
+
+        return search_patterns(
+            statement, start, method, int(seed), deadline, effort, as_printed, max_work, progress
+        )
+    problem = Problem(statement, as_printed, start.triangulation)
     outcome, how = engine.search(problem, start, method, int(seed), deadline, workers or Workers(), progress)
     if outcome.verdict == "refuted":
         if outcome.instance and outcome.instance.triangulation is not problem.T:

@@ -3,31 +3,35 @@
 import difflib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from dataclasses import replace
 from typing import Any, get_args
 
-from verifier.api.certificate import Certificate, certify
+from verifier.api.certificate import certify
 from verifier.api.degrees import degree
+from verifier.api.result import Result as Result
 from verifier.checker import MAX_WORK, Rejected, Unchecked
 from verifier.counterexamples.shrink import shrink as shrink_counterexample
 from verifier.errors import InputError, LimitError
 from verifier.files import PathLike
-from verifier.formats.instances import instance_document, read_instance
+from verifier.formats.instances import read_complex, read_instance
 from verifier.formats.lemma_certificates import format_1_says, left_out, lemma_document
 from verifier.geometry.build import whole_number
+from verifier.geometry.complexes import Complex
 from verifier.geometry.triangulation import Triangulation
+from verifier.geometry.validate import triangulation
 from verifier.labeling.instance import Instance
 from verifier.paper import BUILT_IN, RESERVED, STATEMENTS
 from verifier.paper.theorems import THEOREMS, THEOREMS_IF
 from verifier.progress import Progress, quiet
 from verifier.proving.domain import Domain
-from verifier.proving.problem import Outcome, Problem, Scope, Verdict
+from verifier.proving.problem import Outcome, Problem, Scope
 from verifier.proving.scopes import attempts
-from verifier.rationals import exact, excerpt
+from verifier.rationals import excerpt
 from verifier.statements.claims import Direct, walk
 from verifier.statements.definition import Statement
 from verifier.workers.ranges import Workers
+
+Subject = Triangulation | Instance | Complex | PathLike
 
 
 def list_statements() -> tuple[Statement, ...]:
@@ -58,64 +62,9 @@ def find_statement(statement: str | Statement, extra: Sequence[Statement] = ()) 
     raise InputError(f"unknown statement {excerpt(statement)}; {hint}`burntcake statements` lists them")
 
 
-@dataclass(frozen=True)
-class Result:
-    """A verdict on a statement, the `scope` that reached it, and how many `labelings` that covered.
-
-    `detail` says why. `domain` names the labelings and why they are enough. `instance` is the one judged,
-    or the counterexample; `sides` are the two sides' values on it; `witness` is the induced labeling,
-    simplex or ownership that was shown. `certified` means that the trusted checker accepted the verdict.
-    `uncertified` says what the checker did not see, if a part of the statement is code. A `caveat` names
-    labelings that a "holds" leaves out. `parts` is the detail line by line, where it has several.
-    `theorem` means that the statement, in this reading, is proved in Lean for every triangulation.
-    If that is so for some n only, `theorem_if` says which.
-    """
-
-    statement: str
-    verdict: Verdict
-    scope: Scope
-    labelings: int = field(repr=False)
-    as_printed: bool = False
-    certified: bool = False
-    paper: str = field(default="", repr=False)
-    detail: str = field(default="", repr=False)
-    domain: str | None = field(default=None, repr=False)
-    instance: Instance | None = field(default=None, repr=False)
-    sides: tuple[Fraction, Fraction] | None = field(default=None, repr=False)
-    witness: tuple[int, ...] | int | None = field(default=None, repr=False)
-    certificate: Certificate | None = field(default=None, repr=False)
-    caveat: str | None = field(default=None, repr=False)
-    uncertified: str | None = field(default=None, repr=False)
-    theorem: bool = field(default=False, repr=False)
-    parts: tuple[str, ...] = field(default=(), repr=False)
-    theorem_if: str | None = field(default=None, repr=False)
-
-    @property
-    def source(self) -> str:
-        """The statement's place in the paper, and its reading."""
-        known = STATEMENTS.get(self.statement)
-        place = known.place if known and known.paper == self.paper else self.paper
-        return ", ".join(filter(None, (place, "as printed" * self.as_printed)))
-
-    def as_json(self) -> dict[str, Any]:
-        """The entry that `verify --json` prints."""
-        keys = ("statement", "verdict", "scope", "labelings", "as_printed", "certified", "paper", "detail")
-        fields = {
-            key: getattr(self, key)
-            for key in (*keys, "domain", "witness", "caveat", "uncertified", "theorem", "theorem_if")
-        }
-        refuting = self.instance if self.verdict == "refuted" else None
-        return fields | {
-            "labelings": exact(self.labelings),
-            "sides": self.sides and [exact(side) for side in self.sides],
-            "counterexample": refuting and instance_document(refuting),
-            "claim": self.certificate and self.certificate.claim,
-        }
-
-
 def verify(
     statement: str | Statement,
-    on: Triangulation | Instance | PathLike,
+    on: Subject,
     *,
     scope: Scope | None = None,
     as_printed: bool = False,
@@ -130,6 +79,7 @@ def verify(
 
     With no `scope`, a labeled instance is judged alone, and a triangulation in the strongest scope that
     is affordable. With `shrink`, a counterexample is made as small as a short search can make it.
+    A statement with its own labels takes any Complex, or a file of one.
 
     >>> from verifier import barycentric
     >>> verify("three-agents", barycentric(3, 2))
@@ -140,7 +90,15 @@ def verify(
         raise InputError(f"unknown scope {excerpt(scope)}; use {', '.join(get_args(Scope))}")
     if samples is not None:
         samples = whole_number(samples, "the number of samples", 1)
-    instance = as_instance(on)
+    instance = subject_for(statement, on)
+    if isinstance(instance, str):
+        return not_applicable(statement, as_printed, scope, instance)
+    if isinstance(instance, Complex):
+        from verifier.api.patterns import verify_patterns
+
+        return verify_patterns(
+            statement, instance, scope, as_printed, seed, samples, shrink, max_work, progress
+        )
     problem = Problem(statement, as_printed, instance.triangulation)
     if scope == "instance" or (scope is None and (instance.labels or instance.agent_labels)):
         outcomes = iter([_with_numbers(problem, instance)])
@@ -197,6 +155,33 @@ def as_instance(on: Triangulation | Instance | PathLike) -> Instance:
     return on if isinstance(on, Instance) else read_instance(on)
 
 
+def subject_for(statement: Statement, on: Subject) -> Instance | Complex | str:
+    """What a statement is put to: a Complex if it is about patterns, and else an Instance. Or why neither."""
+    if statement.labels is not None and not isinstance(on, Triangulation | Instance | Complex):
+        return read_complex(on)
+    if isinstance(on, Complex):
+        try:
+            return (
+                on if statement.about_patterns else Instance(triangulation(on.vertices, on.cells), on.labels)
+            )
+        except LimitError:
+            raise
+        except InputError as error:
+            return f"without labels=, a statement is about the simplex and the labels 1 to n; here, {error}"
+    instance = as_instance(on)
+    if not statement.about_patterns:
+        return instance
+    K = Complex.of(instance.triangulation)
+    if instance.labels and any(labels[1:] for labels in instance.labels):
+        return "a vertex has several labels, and the statement gives each one; pure_complex takes tuples"
+    return K.with_labels([label for (label,) in instance.labels]) if instance.labels else K
+
+
+def not_applicable(statement: Statement, as_printed: bool, scope: Scope | None, why: str) -> Result:
+    scope = scope or "instance"
+    return Result(statement.id, "not-applicable", scope, 0, as_printed, paper=statement.paper, detail=why)
+
+
 def certified(problem: Problem, outcome: Outcome, max_work: int = MAX_WORK) -> Result:
     """An outcome as a Result. It becomes undecided if the trusted checker does not accept it."""
     statement = problem.statement
@@ -217,6 +202,7 @@ def certified(problem: Problem, outcome: Outcome, max_work: int = MAX_WORK) -> R
         theorem=theorem,
         theorem_if=theorem_if,
         parts=outcome.lines,
+        table=outcome.table,
     )
     if outcome.verdict not in ("holds", "refuted"):
         return result
@@ -233,7 +219,9 @@ def certified(problem: Problem, outcome: Outcome, max_work: int = MAX_WORK) -> R
             return _uncertified(result, str(fault), max_work)
         cause = "could not check it" if isinstance(fault, Unchecked) else "rejected it; please report this"
         detail = f'the engine found "{outcome.verdict}", but the trusted checker {cause}: {fault}'
-        return replace(result, verdict="undecided", detail=detail, domain=None, caveat=None, parts=())
+        return replace(
+            result, verdict="undecided", detail=detail, domain=None, caveat=None, parts=(), table=()
+        )
     result = replace(result, certified=True, certificate=certificate)
     if names := ", ".join(f'"{hypothesis.name}"' for hypothesis in left_out(problem)):
         # Without a hypothesis, "holds" says more, and "refuted" less.
@@ -251,7 +239,7 @@ def _coverage(scope: Scope, domain: Domain) -> str:
 def _uncertified(result: Result, cause: str, max_work: int) -> Result:
     """A user's verdict that the checker cannot follow. It can still vouch for a counterexample's degrees."""
     reason = f"This verdict is uncertified, and rests on the engine alone: {cause}."
-    if result.verdict == "refuted" and result.instance and result.instance.labeled:
+    if result.verdict == "refuted" and isinstance(result.instance, Instance) and result.instance.labeled:
         with suppress(LimitError):
             degrees = degree(result.instance).certify(max_work=max_work)
             reason += " The certificate holds only the witness's degrees."
@@ -259,9 +247,7 @@ def _uncertified(result: Result, cause: str, max_work: int) -> Result:
     return replace(result, uncertified=reason)
 
 
-def polynomial(
-    statement: str | Statement, on: Triangulation | Instance | PathLike, *, as_printed: bool = False
-) -> Any:
+def polynomial(statement: str | Statement, on: Subject, *, as_printed: bool = False) -> Any:
     """The normal form of the mean of the degree that a statement is about, as a SymPy expression.
 
     x_v_l is 1 where vertex v, the first of its class, has the label l, and e_v where it has its empty
@@ -273,4 +259,8 @@ def polynomial(
     """
     from verifier.proving.polynomial import mean_polynomial
 
-    return mean_polynomial(Problem(find_statement(statement), as_printed, as_instance(on).triangulation))
+    statement = find_statement(statement)
+    if not isinstance(instance := subject_for(statement, on), Instance):
+        why = instance if isinstance(instance, str) else "it is about patterns; --table shows its proof"
+        raise InputError(f"{statement.id} has no polynomial here: {why}")
+    return mean_polynomial(Problem(statement, as_printed, instance.triangulation))

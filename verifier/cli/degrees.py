@@ -59,7 +59,7 @@ def triangulate(
       burntcake triangulate -n 3 -t barycentric:2 --seed 1 -o instance.json
     """
     from verifier.api import degrees as api
-    from verifier.formats.instances import write_instance
+    from verifier.formats.instances import is_cube, write_instance
 
     if spec is None:
         raise InputError("say which triangulation, as in: -n 3 -t barycentric:2")
@@ -70,6 +70,9 @@ def triangulate(
         if n is not None:
             pictures.check_dimension(n)
     kind: Any = labels.value if labels else None if seed is None else "reduced"
+    if is_cube(spec) and not kind:
+        _cube(spec, n, output, plot, json)
+        return
     with progress_bar() as progress:
         progress("triangulating", 0, 0)
         instance = api.triangulate(n, spec, labels=kind, seed=seed or 0, snap=snap)
@@ -97,6 +100,30 @@ def triangulate(
     if instance.labeled:
         rows.append(("induced labelings", readable(instance.induced_count)))
     print_table(None, rows)
+    for written in filter(None, (output, plot)):
+        say(f"Wrote {written}.")
+
+
+def _cube(spec: str, n: int | None, output: Path | None, plot: Path | None, json: bool) -> None:
+    """A cube has no friends or owners to describe."""
+    from verifier.formats.instances import load_any, write_instance
+
+    K = load_any(spec, n)
+    if plot:
+        from verifier.api.plot import plot as draw
+
+        draw(K, plot)
+    if output:
+        write_instance(K, output)
+    sizes = {
+        "n": K.triangulation.n,
+        "simplices": len(K.triangulation),
+        "vertices": K.triangulation.vertex_count,
+    }
+    if json:
+        print_json(sizes)
+        return
+    print_table(None, [(name, readable(size)) for name, size in sizes.items()])
     for written in filter(None, (output, plot)):
         say(f"Wrote {written}.")
 

@@ -60,7 +60,7 @@ Spec = Annotated[
         "-t",
         "--triangulation",
         metavar="SPEC",
-        help="barycentric:DEPTH, kuhn:D, kuhn-barycentric:D, or an instance or mesh file.",
+        help="barycentric:DEPTH, kuhn:D, kuhn-barycentric:D, cube:D, or an instance or mesh file.",
     ),
 ]
 Snap = Annotated[bool, Option("--snap", help="First move a file's points to nearby simple fractions.")]

@@ -14,11 +14,13 @@ from verifier.cli.options import (
     Load,
     MaxWork,
     Pieces,
+    PlotFile,
     Resume,
     Scheduler,
     Seed,
     Snap,
     Spec,
+    check_destinations,
     complete_statement,
 )
 from verifier.cli.terminal import print_json, progress_bar, say
@@ -47,6 +49,7 @@ def search(
     ] = 10,
     as_printed: AsPrinted = False,
     output: CertificateFile = None,
+    plot: PlotFile = None,
     load: Load = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
@@ -77,13 +80,14 @@ def search(
     if output and output.is_dir():
         raise InputError(f"{output}: -o takes a file for the certificate, and this is a folder")
     refuse_overwrite(output, spec, resume, *load or ())
+    check_destinations(spec, output, plot)
     workers = Workers(jobs, scheduler, resume)
     asked: Any = method.value
     with progress_bar() as progress:
         progress("triangulating", 0, 0)
         result = api.search(
             statement,
-            instances.load(spec, n, snap=snap),
+            instances.load_any(spec, n, snap=snap, any_shape=statement.labels is not None),
             method=asked,
             seed=seed,
             seconds=seconds,
@@ -100,10 +104,15 @@ def search(
     elif output and result.instance:  # beyond the checker, but too dear to lose
         instances.write_instance(result.instance, output)
         saved = f"There is no certificate, so {output} holds the instance alone."
+    if plot and result.verdict == "refuted":
+        from verifier.api.plot import plot as draw
+
+        draw(result, plot)
+        saved = f"{saved} " * bool(output) + f"Wrote {plot}."
     if json:
         print_json([result.as_json()])
     else:
         print_result(result, brief=result.verdict == "undecided")
-        if output:
+        if output or plot:
             say(saved)
     raise Exit(status_of([result]))

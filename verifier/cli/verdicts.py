@@ -11,6 +11,7 @@ from verifier.rationals import counted, readable
 
 if TYPE_CHECKING:
     from verifier.api.verify import Result
+    from verifier.geometry.complexes import Complex
     from verifier.labeling.instance import Instance
 
 _MOST_VERTICES_SHOWN = 25
@@ -82,7 +83,7 @@ def print_result(result: "Result", subject: str = "", *, brief: bool = False) ->
     notes = result.source
     title = result.statement + (f" ({notes})" if notes else "") + (f" on {subject}" if subject else "")
     sample = result.scope == "sampled" and result.verdict == "holds"
-    limited = "on a sample only: " if sample else "without repeated labels: " if result.caveat else ""
+    limited = "on a sample only: " if sample else f"{result.proviso}: " if result.caveat else ""
     say(limited + title, lead=result.verdict)
     for line in result.parts or [result.detail]:
         say(line, indent=2)
@@ -90,9 +91,9 @@ def print_result(result: "Result", subject: str = "", *, brief: bool = False) ->
         say(f"Caveat: {result.caveat}.", indent=2)
     if brief or result.verdict == "not-applicable":
         return
-    covered = result.domain or ("induced labeling" if result.scope == "instance" else "labeling")
+    covered = "induced labeling" if result.scope == "instance" and not result.of_patterns else "labeling"
     if result.domain:
-        say(f"Scope: {result.scope}, {readable(result.labelings)} {covered}", indent=2)
+        say(f"Scope: {result.scope}, {readable(result.labelings)} {result.domain}", indent=2)
     else:
         say(
             f"Scope: {result.scope}{f', {counted(result.labelings, covered)}' * bool(result.labelings)}.",
@@ -112,8 +113,12 @@ def print_result(result: "Result", subject: str = "", *, brief: bool = False) ->
         say(result.uncertified, indent=2)
 
 
-def print_counterexample(instance: "Instance", witness: tuple[int, ...] | int | None = None) -> None:
+def print_counterexample(
+    instance: "Instance | Complex", witness: tuple[int, ...] | int | None = None
+) -> None:
+    from verifier.geometry.complexes import Complex
     from verifier.geometry.triangulation import show_point
+    from verifier.statements.patterns import shown
 
     T = instance.triangulation
     sizes = counted(len(T), "simplex", "simplices"), counted(T.vertex_count, "vertex", "vertices")
@@ -122,6 +127,10 @@ def print_counterexample(instance: "Instance", witness: tuple[int, ...] | int | 
     if large:
         return
     points = [show_point(point) for point in T.vertices]
+    if isinstance(instance, Complex):
+        for vertex, label in enumerate(instance.labels or ()):
+            say(f"{vertex:>2} {points[vertex]:<{max(map(len, points))}}  {shown(label)}", indent=4)
+        return
     for vertex, labels in enumerate(instance.labeling):
         chosen = f", takes {witness[vertex]}" if isinstance(witness, tuple) and len(labels) > 1 else ""
         owner = f", owner {instance.owners[vertex]}" if instance.owners else ""

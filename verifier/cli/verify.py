@@ -35,6 +35,9 @@ from verifier.rationals import counted
 if TYPE_CHECKING:
     from verifier.api.regress import Comparison
     from verifier.api.verify import Result
+    from verifier.files import PathLike
+    from verifier.geometry.complexes import Complex
+    from verifier.labeling.instance import Instance
 
 
 class Notation(StrEnum):
@@ -92,6 +95,7 @@ def verify(
     output: CertificateFolder = None,
     plot: PlotFile = None,
     polynomial: Annotated[Notation | None, Option(help="Show the normal form of the mean degree.")] = None,
+    table: Annotated[bool, Option("--table", help="Show the table of a proof by tables.")] = False,
     samples: Annotated[int | None, Option(min=1, metavar="K", help="How many labelings to sample.")] = None,
     seed: Seed = 0,
     load: Load = None,
@@ -115,7 +119,6 @@ def verify(
 
     from verifier.api import verify as api
     from verifier.api.regress import regress, small_cases
-    from verifier.formats import instances
     from verifier.formats.user_statements import load_statements
     from verifier.statements.steps import Step
     from verifier.workers.ranges import Workers
@@ -134,7 +137,7 @@ def verify(
     check_destinations(instance or spec or "", None, plot, output)
 
     if instance is None and spec is None and n is None:
-        if polynomial or plot or any(statement in own for statement in chosen):
+        if polynomial or plot or table or any(statement in own for statement in chosen):
             raise InputError("say what to check on, as in: -n 3 -t barycentric:1, or --instance FILE")
         known = not (ids or scope or as_printed)
         cases = None if known else small_cases([s.id for s in chosen], asked, as_printed)
@@ -148,18 +151,23 @@ def verify(
         raise Exit(changed if known else status_of(results, bool(ids)))
 
     source = instance or spec or "barycentric:1"
-    on = instances.load(source, n, snap=snap)
-    subject = on if instance or asked == "instance" else on.triangulation
+    loaded = _load(source, n, snap, {statement.labels is not None for statement in chosen})
+    subjects = {
+        own: on if instance or asked == "instance" else on.triangulation for own, on in loaded.items()
+    }
+    on, subject = loaded[min(loaded)], subjects[min(loaded)]
     chosen = [s for s in chosen if ids or on.triangulation.n <= s.standing.unasked_up_to]
     if plot:
         from verifier.api import plot as pictures
 
         pictures.check_dimension(on.triangulation.n)
+        if any(statement.about_patterns for statement in chosen):
+            pictures.check_plane(on.triangulation)
     with progress_bar() as progress:
         results = [
             api.verify(
                 statement,
-                subject,
+                subjects[statement.labels is not None],
                 scope=asked,
                 as_printed=as_printed,
                 seed=seed,
@@ -180,12 +188,32 @@ def verify(
         pictures.plot(drawn[0] if drawn else subject, plot)
         saved = f"{saved} Wrote {plot}.".strip()
     if json:
-        print_json(
-            [r.as_json() | ({"polynomial": f} if f else {}) for r, f in zip(results, forms, strict=True)]
-        )
+        extras = [
+            ({"polynomial": f} if f else {}) | ({"table": r.table} if table else {})
+            for r, f in zip(results, forms, strict=True)
+        ]
+        print_json([result.as_json() | extra for result, extra in zip(results, extras, strict=True)])
     else:
-        _print_results(results, forms, bool(ids or own), saved)
+        _print_results(results, forms, bool(ids or own), table, saved)
     raise Exit(status_of(results, bool(ids)))
+
+
+def _load(
+    source: "PathLike", n: int | None, snap: bool, kinds: set[bool]
+) -> dict[bool, "Instance | Complex"]:
+    """A file is read as any complex for statements with their own labels, and as a triangulation for others.
+
+    Among both kinds, one that is no triangulation only keeps the others from applying.
+    """
+    from verifier.formats.instances import load_any
+
+    loaded = {True: load_any(source, n, snap=snap, any_shape=True)} if True in kinds else {}
+    try:
+        return loaded | ({False: load_any(source, n, snap=snap)} if False in kinds else {})
+    except InputError:
+        if not loaded:
+            raise
+        return loaded | {False: loaded[True]}
 
 
 def _notate(expression: object, notation: Notation) -> str:
@@ -194,7 +222,9 @@ def _notate(expression: object, notation: Notation) -> str:
     return str(sympy.latex(expression) if notation is Notation.latex else expression)
 
 
-def _print_results(results: Sequence["Result"], forms: Sequence[str | None], named: bool, saved: str) -> None:
+def _print_results(
+    results: Sequence["Result"], forms: Sequence[str | None], named: bool, table: bool, saved: str
+) -> None:
     if len(results) > 1:
         print_summary(results)
     for result, form in zip(results, forms, strict=True):
@@ -202,6 +232,11 @@ def _print_results(results: Sequence["Result"], forms: Sequence[str | None], nam
             if len(results) > 1:
                 say()
             print_result(result)
+        if table and result.verdict == "holds":
+            for line in result.table or [
+                f"{result.statement} was not proved by tables, so there is none to show."
+            ]:
+                say(line, indent=2)
         if form:
             say(
                 "The mean, where x_v_l is 1 if vertex v has the label l, and e_v if its empty pieces:",

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from verifier.errors import InputError
 from verifier.files import PathLike, located, read_text
-from verifier.formats.instances import is_family, load
+from verifier.formats.instances import is_family, load_any, without_labels
 from verifier.formats.jsontext import refuse_deep_nesting
 from verifier.formats.kinds import CLAIMS, expecting
 from verifier.labeling.instance import Instance
@@ -65,13 +65,13 @@ class Claim:
         parts = (self.statement, self.subject, self.scope or "", "as-printed" * self.as_printed)
         return re.sub(r"[^A-Za-z0-9]+", "-", " ".join(parts).replace("=", "")).strip("-")[:150]
 
-    def load(self) -> Instance:
-        """The labeled instance, or the triangulation, that the claim speaks of."""
+    def load(self, any_shape: bool = False) -> Instance | Any:
+        """The labeled instance, or the triangulation, that the claim speaks of; or any complex."""
         if self.triangulation and is_family(self.triangulation):
-            return load(self.triangulation, self.n)
+            return load_any(self.triangulation, self.n)
         path = self.file.parent / (self.instance or self.triangulation or "").replace("\\", "/")
-        instance = load(path, self.n, snap=self.snap)
-        return instance if self.instance or self.scope == "instance" else Instance(instance.triangulation)
+        instance = load_any(path, self.n, snap=self.snap, any_shape=any_shape)
+        return instance if self.instance or self.scope == "instance" else without_labels(instance)
 
 
 def known_claims_file() -> Path:

@@ -11,13 +11,14 @@ from verifier.formats import meshes
 from verifier.formats.jsontext import dump_json, parse_json
 from verifier.formats.kinds import INSTANCE, MESH, expecting, seems
 from verifier.geometry.build import FAMILIES, piece_count
+from verifier.geometry.complexes import Complex, cube, pure_complex
 from verifier.geometry.validate import verified
 from verifier.labeling.instance import Instance
 from verifier.progress import note
 from verifier.rationals import exact, excerpt, parse_rational
 
 _OPTIONAL = ("labels", "owners", "agent_labels")
-_SPECS = "barycentric:DEPTH, kuhn:D, kuhn-barycentric:D or an instance or mesh file"
+_SPECS = "barycentric:DEPTH, kuhn:D, kuhn-barycentric:D, cube:D or an instance or mesh file"
 
 
 def read_instance(path: PathLike, *, snap: bool = False) -> Instance:
@@ -36,7 +37,18 @@ def read_instance(path: PathLike, *, snap: bool = False) -> Instance:
     return instance
 
 
-def _read_fields(path: PathLike) -> dict[str, Any]:
+def read_complex(path: PathLike) -> Complex:
+    """Any pure complex in an instance file, a certificate or a mesh file, with its coordinates as written.
+
+    Its `labels`, if it has any, are one for each vertex. A list stands for a tuple.
+    """
+    with expecting(path, INSTANCE, MESH):
+        fields = _read_fields(path, needs_n=False)
+        with located(path):
+            return pure_complex(fields["vertices"], fields["simplices"], fields.get("labels"))
+
+
+def _read_fields(path: PathLike, needs_n: bool = True) -> dict[str, Any]:
     if meshes.is_for_meshio(path):
         with located(path):
             return meshes.read_with_meshio(path)
@@ -52,6 +64,9 @@ def _read_fields(path: PathLike) -> dict[str, Any]:
         del text
         if isinstance(document, dict) and {"kind", "instance"} <= document.keys():
             document = document["instance"]
+        if not needs_n and isinstance(document, dict) and "n" not in document:
+            first = document["simplices"][:1] if isinstance(document.get("simplices"), list) else []
+            document["n"] = len(first[0]) if first and isinstance(first[0], list) else 2
         return _fields(document)
 
 
@@ -82,7 +97,11 @@ def labeling_fields(instance: Instance) -> dict[str, Any]:
     return {key: getattr(instance, key) for key in _OPTIONAL if getattr(instance, key) is not None}
 
 
-def instance_document(instance: Instance) -> dict[str, Any]:
+def instance_document(instance: Instance | Complex) -> dict[str, Any]:
+    if isinstance(instance, Complex):
+        points = [list(map(exact, point)) for point in instance.vertices]
+        labels = {"labels": instance.labels} if instance.labeled else {}
+        return {"n": instance.n, "vertices": points, "simplices": instance.cells.tolist(), **labels}
     T = instance.triangulation
     spelled: dict[tuple[int, int], str] = {}
 
@@ -101,22 +120,40 @@ def instance_document(instance: Instance) -> dict[str, Any]:
     }
 
 
-def write_instance(instance: Instance, path: PathLike) -> None:
+def write_instance(instance: Instance | Complex, path: PathLike) -> None:
     """Write an instance file, whole or not at all."""
     write_whole(path, dump_json(instance_document(instance)))
+
+
+def without_labels(on: Instance | Complex) -> Instance | Complex:
+    return on.triangulation if isinstance(on, Complex) else Instance(on.triangulation)
 
 
 def is_family(spec: PathLike) -> bool:
     """Whether `-t` names one of the standard families, and not a file."""
     return (
         isinstance(spec, str)
-        and spec.partition(":")[0].strip().lower() in FAMILIES
+        and spec.partition(":")[0].strip().lower() in (*FAMILIES, "cube")
         and not os.path.isfile(spec)
     )
 
 
+def is_cube(spec: str) -> bool:
+    return is_family(spec) and spec.strip().lower().startswith("cube")
+
+
 def load(spec: PathLike, n: int | None = None, *, snap: bool = False) -> Instance:
     """What `-n N -t SPEC` means: a bare standard triangulation, or the instance in a file."""
+    found = load_any(spec, n, snap=snap)
+    if isinstance(found, Complex):
+        raise InputError(f"-t {excerpt(spec)}: a cube is only for statements with labels=; use kuhn:D here")
+    return found
+
+
+def load_any(
+    spec: PathLike, n: int | None, *, snap: bool = False, any_shape: bool = False
+) -> Instance | Complex:
+    """The same, or a cube. With `any_shape`, which own labels ask for, a file may be any complex."""
     text = os.fspath(spec)
     if is_family(spec):
         family, _, size = (part.strip() for part in text.lower().partition(":"))
@@ -124,10 +161,13 @@ def load(spec: PathLike, n: int | None = None, *, snap: bool = False) -> Instanc
             raise InputError(f"-t {excerpt(text)}: a whole number must follow the colon, as in {family}:2")
         if n is None:
             raise InputError(f"-t {excerpt(text)} needs the number of pieces; add -n 3, for example")
-        return Instance(FAMILIES[family](n, int(parse_rational(size))))
+        number = int(parse_rational(size))
+        return cube(n, number) if family == "cube" else Instance(FAMILIES[family](n, number))
     if isinstance(spec, str) and not os.path.exists(text) and not text.endswith(".json"):
         raise InputError(f"-t {excerpt(text)}: unknown triangulation, and no such file; use {_SPECS}")
-    instance = read_instance(spec, snap=snap)
+    if snap and any_shape:
+        raise InputError(f"{text}: a statement with labels= takes the points as written; leave --snap out")
+    instance = read_complex(spec) if any_shape else read_instance(spec, snap=snap)
     if n not in (None, instance.triangulation.n):
         raise InputError(f"{text}: it has n = {instance.triangulation.n}, not {excerpt(n)}; leave -n out")
     return instance

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from verifier.formats.instances import instance_document, labeling_fields
+from verifier.formats.pattern_certificates import count_fields, proofs_field
 from verifier.geometry.ownership import as_subdivision
 from verifier.labeling.instance import Instance
 from verifier.paper import RESERVED, STATEMENTS
@@ -22,6 +23,7 @@ from verifier.statements.claims import (
     ProductBelow,
     Relation,
     all_of,
+    atoms,
 )
 from verifier.statements.finding import Finding
 from verifier.statements.quantities import Holding, Quantity, Term
@@ -38,9 +40,12 @@ def lemma_document(problem: Problem, outcome: Outcome) -> dict[str, Any]:
         raise ValueError(f"a verdict of {outcome.verdict} has no certificate")
     scope = "instance" if outcome.verdict == "refuted" else outcome.scope
     count = outcome.labelings if scope != "instance" else instance.induced_count if instance.labeled else 0
-    old = format_1_says(problem, scope)
+    old = format_1_says(problem, scope) and not outcome.proofs
+    counts = not old and any(
+        isinstance(a, Term) and a.weights for c in problem.judge.claims for a in atoms(c)
+    )
     document: dict[str, Any] = {
-        "format": 1 if old else 2,
+        "format": 1 if old else 3 if counts or outcome.proofs else 2,
         "kind": "lemma",
         "statement": statement.id,
         "as_printed": problem.as_printed and statement.id in STATEMENTS.keys() & RESERVED,
@@ -58,7 +63,7 @@ def lemma_document(problem: Problem, outcome: Outcome) -> dict[str, Any]:
         document["levels"] = (found := as_subdivision(problem.T)) and found.levels
     if outcome.samples:
         document["samples"] = [labeling_fields(drawn) | shown(found) for drawn, found in outcome.samples]
-    return document
+    return document | ({"proofs": proofs_field(outcome.proofs)} if outcome.proofs else {})
 
 
 def format_1_says(problem: Problem, scope: str) -> bool:
@@ -151,5 +156,6 @@ def quantity_document(quantity: Quantity) -> list[dict[str, Any]]:
             fields = {"word": atom.kind, "over": atom.over, "face": atom.face, "reading": atom.reading}
             fields |= {"facet": atom.facet} if atom.kind in ("bdeg", "net", "prism") else {}
             fields |= {"label": atom.missing} if atom.missing else {}
+            fields |= count_fields(atom.weights) if atom.weights else {}
         parts.append({"times": exact(c), **fields})
     return parts

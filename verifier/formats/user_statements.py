@@ -95,7 +95,7 @@ def _kept(value: Any) -> Any:
 
 def _functions(statement: Statement) -> list[FunctionType]:
     """The user's functions in a statement."""
-    held: list[Any] = [statement.definition, *statement.given, *statement.given_as_printed]
+    held: list[Any] = [statement.definition, statement.labels, *statement.given, *statement.given_as_printed]
     for value in held:
         held += value.arguments if isinstance(value, Hypothesis) else ()
     return [value for value in held if isinstance(value, FunctionType)]
@@ -151,5 +151,7 @@ class _Moment:
         given, printed = (
             tuple(map(rebound, self.statement.hypotheses(reading))) for reading in (False, True)
         )
-        definition = rebound(self.statement.definition)
-        return replace(self.statement, definition=definition, given=given, given_as_printed=printed)
+        definition, labels = rebound(self.statement.definition), rebound(self.statement.labels)
+        return replace(
+            self.statement, definition=definition, labels=labels, given=given, given_as_printed=printed
+        )

@@ -21,7 +21,7 @@ def barycentric(n: int, depth: int) -> Triangulation:
     <Triangulation: n = 3, 36 simplices, 25 vertices>
     """
     n, depth = piece_count(n), whole_number(depth, "the depth", 0)
-    _predict(f"barycentric:{excerpt(depth)}", n, math.factorial(n), depth)
+    predict(f"barycentric:{excerpt(depth)}", n, math.factorial(n), depth)
     T = Triangulation(np.eye(n, dtype=np.int64), Chain(np.arange(n)[None], np.ones(1, dtype=np.int8)))
     for _ in range(depth):
         T = subdivide(T)
@@ -35,7 +35,7 @@ def kuhn(n: int, D: int) -> Triangulation:
     Fraction(1, 4)
     """
     n, D = piece_count(n), whole_number(D, "D", 1)
-    _predict(f"kuhn:{excerpt(D)}", n, D, n - 1)
+    predict(f"kuhn:{excerpt(D)}", n, D, n - 1)
     # Folding the cube [0, D]^(n−1) by sorting a point's coordinates maps its D^(n−1) unit cubes' standard
     # simplices, one to one, onto those of 0 ≤ cut_1 ≤ … ≤ cut_(n−1) ≤ D.
     corners = np.indices((D,) * (n - 1), dtype=np.int64).reshape(n - 1, -1).T
@@ -53,7 +53,7 @@ def kuhn(n: int, D: int) -> Triangulation:
 def kuhn_barycentric(n: int, D: int) -> Triangulation:
     """The barycentric subdivision of `kuhn(n, D)`: as fine as Kuhn's, with a friendly, diverse ownership."""
     n, D = piece_count(n), whole_number(D, "D", 1)
-    _predict(f"kuhn-barycentric:{excerpt(D)}", n, D, n - 1, math.factorial(n))
+    predict(f"kuhn-barycentric:{excerpt(D)}", n, D, n - 1, math.factorial(n))
     return subdivide(kuhn(n, D))
 
 
@@ -100,7 +100,7 @@ def piece_count(n: Any) -> int:
     return count
 
 
-def _predict(spec: str, n: int, base: int, exponent: int, factor: int = 1) -> None:
+def predict(spec: str, n: int, base: int, exponent: int, factor: int = 1) -> None:
     """Refuse factor · base^exponent simplices, without computing a power that is itself too large."""
     huge = base > 1 and exponent * base.bit_length() > 4000
     size = 10**600 if huge else factor * base**exponent

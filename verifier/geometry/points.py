@@ -78,18 +78,26 @@ def place(vertices: Sequence[Sequence[Any]], n: int) -> Points:
     >>> place([(0, 0), (3, 0), (0, 3), (1, 0.5)], 3).barycentric[3]
     (3, 2, 1, 6)
     """
-    width, given = len(vertices[0]), []
-    if width < n - 1:
+    if (width := len(vertices[0])) < n - 1:
         raise InputError(f"vertex 0 has the wrong length: {width}; at n = {n} it needs {n - 1} or more")
+    given = read_points(vertices)
+    if width == n and _look_barycentric(given):
+        return Points(given, given, (), {})
+    return _from_cartesian(given, n)
+
+
+def read_points(vertices: Sequence[Sequence[Any]]) -> list[Row]:
+    """The points exactly as they are written."""
+    width, given = len(vertices[0]), []
+    if width == 0:
+        raise InputError("vertex 0 has no coordinates")
     enforce("n", width, f"vertex 0 has {width:,} coordinates", "use fewer")
     parse = lru_cache(maxsize=2**14)(parse_rational)  # a mesh repeats its coordinates
     for index, point in enumerate(vertices):
         if len(point) != width:
             raise InputError(f"vertex {index} has the wrong length: {len(point)}, but vertex 0 has {width}")
         given.append(_row([_number(x, index, parse) for x in point]))
-    if width == n and _look_barycentric(given):
-        return Points(given, given, (), {})
-    return _from_cartesian(given, n)
+    return given
 
 
 def _look_barycentric(rows: list[Row]) -> bool:

@@ -47,15 +47,8 @@ def triangulation(vertices: Any, simplices: Any = None, *, snap: bool = False) -
 
 def verified(vertices: Any, simplices: Any, snap: bool) -> tuple[Triangulation, list[str]]:
     """A triangulation, and what the user should know of how it was read."""
-    for rows, key, noun in ((vertices, "vertices", "vertex"), (simplices, "simplices", "simplex")):
-        if len(rows) == 0:
-            raise InputError(f"{key}: the list is empty")
-        if not hasattr(rows[0], "__len__"):
-            raise InputError(f"{noun} 0 must be a list, not {excerpt(rows[0])}")
-    n = piece_count(len(simplices[0]))
-    enforce_size(len(vertices), len(simplices), n)
-    cells = _cells(simplices, len(vertices), n)
-    points = place(vertices, n)
+    cells = read_cells(vertices, simplices)
+    points = place(vertices, cells.shape[1])
     corners = ", ".join(f"F_{j} is {points.name(v)}" for j, v in enumerate(points.corners, 1))
     notes = [f"the points are read as Cartesian: {corners}"] if corners else []
     try:
@@ -63,6 +56,18 @@ def verified(vertices: Any, simplices: Any, snap: bool) -> tuple[Triangulation, 
     except InputError as error:
         raise type(error)("; ".join([str(error), *notes])) from None
     return T, notes + remarks
+
+
+def read_cells(vertices: Any, simplices: Any) -> Array:
+    """The simplices as an array, once they have one length and name vertices that there are."""
+    for rows, key, noun in ((vertices, "vertices", "vertex"), (simplices, "simplices", "simplex")):
+        if len(rows) == 0:
+            raise InputError(f"{key}: the list is empty")
+        if not hasattr(rows[0], "__len__"):
+            raise InputError(f"{noun} 0 must be a list, not {excerpt(rows[0])}")
+    n = piece_count(len(simplices[0]))
+    enforce_size(len(vertices), len(simplices), n)
+    return _cells(simplices, len(vertices), n)
 
 
 def enforce_size(vertices: int, simplices: int, n: int) -> None:

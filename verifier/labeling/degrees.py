@@ -14,6 +14,7 @@ import numpy as np
 
 from verifier.geometry.linear import Array, determinants, distinct_rows, integer_type
 from verifier.geometry.triangulation import Chain, Triangulation
+from verifier.labeling.weights import Weights
 
 Multisets = Sequence[tuple[int, ...]]
 
@@ -24,18 +25,25 @@ class Degree:
 
     It is an interior degree if the cells have `size` vertices, and a boundary degree if they have one
     fewer. Label l is read as `reading[l - 1]`; a label read as 0 makes its cells count for nothing.
-    Shorter cells may instead be completed by the fixed labels `last`.
+    Shorter cells may instead be completed by the fixed labels `last`. A count of patterns has `weights` in
+    place of the determinant.
     """
 
     chain: Chain
     size: int
     reading: tuple[int, ...]
     last: tuple[int, ...] = ()
+    weights: Weights | None = None
+
+    @property
+    def most(self) -> int:
+        """No cell's share is greater, in size."""
+        return max([1, *(abs(weight) for _, weight in self.weights.entries)]) if self.weights else 1
 
     @property
     def unit(self) -> int:
         """The denominator of a cell's share."""
-        return 1 if self.chain.cells.shape[1] + len(self.last) == self.size else self.size
+        return 1 if self.weights or self.chain.cells.shape[1] + len(self.last) == self.size else self.size
 
     def row(self, multiset: Sequence[int]) -> list[int]:
         """How often each label is read in a multiset."""
@@ -46,6 +54,8 @@ class Degree:
 
     def cell_values(self, rows: Sequence[Sequence[int]], picks: Array) -> Array:
         """`unit` times the determinant for each line of `picks`, which gives a row to each vertex."""
+        if self.weights:
+            return self.weights.extended(rows, picks)
         labels = range(1, self.size + 1)
         fixed = [[1] * self.size] if self.unit > 1 else [[int(x == y) for y in labels] for x in self.last]
         picks = np.column_stack([picks, *(np.full(len(picks), len(rows) + i) for i in range(len(fixed)))])
@@ -92,7 +102,7 @@ def cell_means(degree: Degree, batch: Batch) -> tuple[Array, int]:
     rows = [[count * (scale // len(L)) for count in degree.row(L)] for L in batch.multisets]
     patterns, numbers = batch.patterns(cells)
     denominator = degree.unit * scale ** cells.shape[1]
-    dtype = integer_type(len(cells) * denominator)  # holds their sum, as no share is beyond ±1
+    dtype = integer_type(len(cells) * denominator * degree.most)  # holds their sum
     return degree.cell_values(rows, patterns).astype(dtype)[numbers], denominator
 
 

@@ -10,6 +10,7 @@ from numbers import Number
 from typing import Any
 
 from verifier.errors import InputError
+from verifier.geometry.complexes import Complex
 from verifier.geometry.triangulation import Triangulation
 from verifier.geometry.validate import is_integer
 from verifier.labeling.degrees import boundary_degree, fully_labeled_signs, interior_degree, mean_degree
@@ -44,6 +45,8 @@ class Instance:
         agent_labels: Sequence[Sequence[int | Sequence[int]]] | None = None,
     ) -> None:
         T = triangulation
+        if isinstance(T, Complex):
+            raise InputError("an Instance is of a Triangulation; for a Complex K, use K.with_labels(labels)")
         checked: dict[str, Any] = {"triangulation": T, "labels": None, "owners": None, "agent_labels": None}
         if labels is not None:
             checked["labels"] = _labels(labels, T, "labels")

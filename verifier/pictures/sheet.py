@@ -120,13 +120,15 @@ class Sheet:
             array = np.asarray(points, dtype=float)
             self._paths(array, False, facecolor="none", edgecolor=colour, lw=weight, zorder=layer, **style)
 
-    def stamps(self, shape: Path, centres: Any, radii: Any, fill: str, edge: str = INK) -> None:
+    def stamps(
+        self, shape: Path, centres: Any, radii: Any, fill: str, edge: str = INK, layer: int = 1
+    ) -> None:
         """Copies of a shape of radius 1."""
         if len(centres):
             sizes = np.asarray(radii, dtype=float)
             weights = np.minimum(0.6, sizes / 6)
             stamps = PathCollection([shape], sizes**2, facecolor=fill, edgecolor=edge, lw=weights)
-            stamps.set(offsets=centres, offset_transform=self._axes.transData)
+            stamps.set(zorder=layer, offsets=centres, offset_transform=self._axes.transData)
             stamps.set_transform(IdentityTransform())
             self._add(stamps, len(centres))
 

@@ -10,6 +10,7 @@ from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.instance import Instance
 from verifier.proving.domain import CAVEAT, Domain, domain_of
 from verifier.proving.judge import Judge
+from verifier.proving.patterns.proofs import Proof
 from verifier.statements import hypotheses as H
 from verifier.statements.definition import Statement
 from verifier.statements.finding import Finding
@@ -34,6 +35,8 @@ class Outcome:
     domain: Domain | None = field(default=None, repr=False)
     samples: tuple[tuple[Instance, Finding], ...] = field(default=(), repr=False)
     lines: tuple[str, ...] = field(default=(), repr=False)  # the detail, if it has several parts
+    proofs: tuple[Proof, ...] = field(default=(), repr=False)  # by tables
+    table: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def caveat(self) -> str | None:

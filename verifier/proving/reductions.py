@@ -48,7 +48,7 @@ def ignores_repeats(claim: Claim) -> bool:
 def reads_interior(claim: Claim, n: int) -> bool:
     def inner(atom: Atom) -> bool:
         if isinstance(atom, Term):
-            return len(atom.face) == n and atom.kind in ("ideg", "bdeg_by_simplex", "marked")
+            return len(atom.face) == n and atom.kind in ("ideg", "bdeg_by_simplex", "marked", "count")
         return atom == "fully_labeled" or (isinstance(atom, Holding) and atom.cells == "simplices")
 
     anywhere = any(isinstance(c, Direct | HasSimplex | EachSimplex) for c in walk(claim))

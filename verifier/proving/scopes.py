@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
@@ -12,11 +13,13 @@ from verifier.labeling.instance import Instance
 from verifier.limits import enforce
 from verifier.progress import Progress, quiet
 from verifier.proving.batches import is_pure
+from verifier.proving.patterns.paper import OutOfReach, Translation
+from verifier.proving.patterns.words import how_proved, idea
 from verifier.proving.problem import Outcome, Problem, Scope
 from verifier.proving.reductions import ONE
 from verifier.proving.symbolic import prove, symbolic_cost
 from verifier.rationals import counted, readable
-from verifier.statements.claims import Claim, Direct, Induced, Meets, is_a, walk
+from verifier.statements.claims import Claim, Direct, Induced, Meets, all_of, is_a, walk
 from verifier.statements.finding import Finding
 from verifier.workers.executor import WorkLost
 from verifier.workers.ranges import Workers, run_ranges
@@ -41,6 +44,26 @@ def symbolic(problem: Problem) -> Outcome:
     return Outcome(
         "holds", "symbolic", proof.detail, domain.size, _bare(problem), domain=domain, lines=proof.lines
     )
+
+
+def by_tables(problem: Problem, progress: Progress = quiet) -> Iterator[Outcome | None]:
+    """A proof by coarse tables or None, and then one by fine tables or None. Nothing if they do not apply."""
+    try:
+        translation = Translation(problem.judge, problem.domain)
+        from verifier.proving.patterns.tables import COARSE, FINE, Prover  # which loads SciPy
+
+        prover, domain = Prover(translation.model), problem.domain
+    except (OutOfReach, LimitError):
+        return
+    for levels in (COARSE, FINE):
+        progress(f"looking for tables for {problem.statement.id}", 0, 0)
+        if proofs := prover.prove(levels):
+            detail = f"{all_of(*problem.judge.claims).text}: {how_proved(proofs)}"
+            names = [f"{{{','.join(map(str, L))}}}" if L[1:] else str(L[0]) for L in translation.labels]
+            outcome = Outcome("holds", "symbolic", detail, domain.size, _bare(problem), domain=domain)
+            yield replace(outcome, proofs=proofs, table=idea(proofs, names))
+            return
+        yield None
 
 
 def _bare(problem: Problem) -> Instance:
@@ -158,18 +181,21 @@ def _with_repeats(problem: Problem, seed: int) -> Outcome | None:
 def _strongest_first(
     problem: Problem, seed: int, samples: int | None, workers: Workers, progress: Progress
 ) -> Iterator[Outcome]:
-    """Symbolic, enumerated, sampled. A sample that nobody asked for leaves the verdict open."""
+    """The normal form, enumeration, tables, a sample. One that nobody asked for leaves it open."""
     cost = symbolic_cost(problem.judge, problem.domain)
     if cost is not None and cost <= _AFFORDABLE_TERMS:
         yield symbolic(problem)
     whole = enumerated(problem, workers, progress) if _affordable(problem) else None
     if whole and not whole.caveat:
         yield whole
+    tables = by_tables(problem, progress)
+    yield from filter(None, islice(tables, 1))
     drawn = sampled(problem, seed, samples, workers, progress)
     if drawn.verdict == "holds" and not problem.domain.whole:
         drawn = _with_repeats(problem, seed) or drawn
     if drawn.verdict == "refuted":
         yield drawn
+    yield from filter(None, tables)
     if whole and whole.caveat:
         yield whole
     if drawn.verdict == "holds":
@@ -195,6 +221,7 @@ def attempts(
     elif scope == "symbolic":
         progress(f"expanding {problem.statement.id}", 0, 0)
         yield symbolic(problem)
+        yield from filter(None, by_tables(problem, progress))
     elif scope == "enumerated":
         yield enumerated(problem, workers, progress)
     elif scope == "sampled":

@@ -34,7 +34,7 @@ from verifier.statements.claims import (
     congruent,
     not_equal,
 )
-from verifier.statements.quantities import Holding, Quantity, ideg, induced, sum_ideg
+from verifier.statements.quantities import Holding, Quantity, Term, ideg, induced, sum_ideg
 from verifier.statements.views import Labeling
 
 _MOST_CANDIDATES = 300
@@ -84,6 +84,8 @@ def goal_of(claim: Claim, domain: Domain, every: bool | None = None) -> Goal | s
         return Goal(not_equal(ideg(L), 0), True, True, False, claim.text)
     if any(isinstance(atom, Holding) for atom in atoms(claim)):
         return _NO_FORM
+    if not domain.plain and any(isinstance(atom, Term) and atom.weights for atom in atoms(claim)):
+        return "where a vertex may hold several pieces, the normal form does not reach a count"
     if isinstance(claim, ProductBelow):
         relation = congruent(claim.quantity, induced(L), claim.bound)
         if not (domain.single and claim.bound >= L.n and homogeneous(relation)):

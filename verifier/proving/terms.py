@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
+from verifier.geometry.complexes import Complex
 from verifier.geometry.linear import parities
 from verifier.geometry.triangulation import Chain, Triangulation
 from verifier.labeling.degrees import Degree, boundary_degree
@@ -23,14 +24,16 @@ def degrees_of(term: Term, T: Triangulation) -> list[Degree]:
     for k in off_face:
         T, kept = T.facet(k)
         origin = origin[list(kept)]
-    if term.kind == "ideg":
+    if term.weights:
+        chain = Complex.of(T).faces(term.weights.size, term.weights.boundary, term.weights.signed)
+    elif term.kind == "ideg":
         chain = T.interior
     else:
         chain = (
             _all_faces(T) if term.kind == "bdeg_by_simplex" else boundary_degree(T, term.facet or None).chain
         )
     last = (term.missing,) if term.missing else ()
-    return [Degree(Chain(origin[chain.cells], chain.signs), T.n, term.reading, last)]
+    return [Degree(Chain(origin[chain.cells], chain.signs), T.n, term.reading, last, term.weights)]
 
 
 def _all_faces(T: Triangulation) -> Chain:

@@ -35,6 +35,9 @@ from .hypotheses import sperner_condition as sperner_condition
 from .hypotheses import sperner_on_low_faces as sperner_on_low_faces
 from .hypotheses import triangulation_is as triangulation_is
 from .hypotheses import vertex_friendly as vertex_friendly
+from .patterns import count as count
+from .patterns import never as never
+from .patterns import symmetric as symmetric
 from .quantities import bdeg as bdeg
 from .quantities import fully_labeled as fully_labeled
 from .quantities import ideg as ideg

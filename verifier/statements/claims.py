@@ -340,13 +340,23 @@ def of_one_labeling(atom: Atom) -> bool:
     return isinstance(atom, Term) and atom.over == "each"
 
 
-def conjuncts(claim: Any) -> tuple[Claim, ...]:
-    """The parts that must all hold. Refuses what is not a well-formed claim."""
-    _refuse_loose_degrees(_claim(claim))
-    return claim.inner if is_a(claim, "all_of") else (claim,)
+def conjuncts(claim: Any, one_label: bool = False) -> tuple[Claim, ...]:
+    """The parts that must all hold. Refuses what is not a well-formed claim.
+
+    With `one_label` at each vertex there is one induced labeling, and it needs no quantifier.
+    """
+    whole = _claim(claim)
+    if not one_label:
+        _refuse_loose_degrees(whole)
+    return whole.inner if is_a(whole, "all_of") else (whole,)
 
 
 def _refuse_loose_degrees(claim: Claim) -> None:
+    if any(isinstance(atom, Term) and atom.weights for _, atom in claim.parts):
+        raise InputError(
+            "count is of one induced labeling: put it inside some_induced or every_induced, or give the "
+            "statement labels=[…], so that each vertex takes one"
+        )
     if any(of_one_labeling(atom) for _, atom in claim.parts):
         raise InputError("ideg, bdeg and net belong inside some_induced or every_induced; else use sum_bdeg")
     for inner in () if isinstance(claim, Induced) else claim.inner:

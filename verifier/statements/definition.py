@@ -3,18 +3,21 @@
 import inspect
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from verifier.errors import InputError, LimitError
 from verifier.rationals import excerpt
 from verifier.statements.claims import Claim, atoms, conjuncts
 from verifier.statements.hypotheses import Hypothesis, friendly, vertex_friendly
+from verifier.statements.patterns import run, sorted_labels
 from verifier.statements.quantities import Term
 from verifier.statements.views import Labeling
 
 Definition = Callable[[Labeling], Claim]
+OwnLabels = Iterable[Any] | Callable[[int], Iterable[Any]] | None
 
 # While a user's file runs, this is told of each statement that it makes, under whatever name or none.
 observer: ContextVar[Callable[["Statement"], None]] = ContextVar("observer", default=lambda statement: None)
@@ -46,6 +49,19 @@ class Statement:
     definition: Definition = field(repr=False)
     labeled: bool = field(default=True, repr=False)
     standing: Standing = field(default=Standing(), repr=False, kw_only=True)
+    labels: OwnLabels = field(default=None, repr=False, kw_only=True)
+
+    @property
+    def about_patterns(self) -> bool:
+        """Whether each vertex takes one label, and the complex may have any shape."""
+        given = (*self.given, *self.given_as_printed)
+        return self.labels is not None or any(hypothesis.about == "patterns" for hypothesis in given)
+
+    def labels_at(self, n: int) -> tuple[Any, ...]:
+        """The labels, sorted: its own, or else 1 to n."""
+        if callable(self.labels):
+            return sorted_labels(run("the function for labels", self.labels, n))
+        return tuple(range(1, n + 1) if self.labels is None else self.labels)
 
     @property
     def place(self) -> str:
@@ -58,7 +74,9 @@ class Statement:
     def claims(self, n: int) -> tuple[Claim, ...]:
         """The claims, all of which must hold, that the statement makes when there are n pieces."""
         try:
-            claims = conjuncts(self.definition(Labeling.any(n)))
+            L, labels = Labeling.any(n), self.labels_at(n)
+            L = L if labels == L.reading else replace(L, own=labels)
+            claims = conjuncts(self.definition(L), self.about_patterns)
             if any(isinstance(a, Term) and len(a.reading) != n for claim in claims for a in atoms(claim)):
                 raise InputError("the claim speaks of a labeling with another n; use the L that is passed in")
             return claims
@@ -75,20 +93,32 @@ def statement(
     given: Sequence[Hypothesis] = (),
     as_printed: Sequence[Hypothesis] | None = None,
     labeled: bool = True,
+    labels: OwnLabels = None,
 ) -> Callable[[Definition], Statement]:
     """Make a Statement of a function from a Labeling to a claim. Its docstring is what it says.
 
     `as_printed` replaces `given` under the printed reading; by default only "friendly" is weakened.
     A statement that is not `labeled` speaks of the triangulation alone.
+
+    `labels` are your own: a list of integers, strings or tuples, or a function of n that returns one.
+    Each vertex then takes one of them, and the complex may have any shape.
     """
-    readings = checked(id, given, as_printed)
+    readings, own = checked(id, given, as_printed), own_labels(id, labels)
 
     def decorate(definition: Definition) -> Statement:
-        made = Statement(id, paper, summary(definition, id), *readings, definition, labeled)
+        made = Statement(id, paper, summary(definition, id), *readings, definition, labeled, labels=own)
         observer.get()(made)
         return made
 
     return decorate
+
+
+def own_labels(id: str, labels: OwnLabels) -> OwnLabels:
+    """A list is checked and copied at once. A function has to wait for n."""
+    try:
+        return labels if labels is None or callable(labels) else sorted_labels(labels)
+    except InputError as error:
+        raise type(error)(f"the statement {id}: {error}") from None
 
 
 def summary(definition: Definition, id: str) -> str:

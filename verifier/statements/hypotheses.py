@@ -16,7 +16,7 @@ from verifier.rationals import excerpt
 from verifier.statements.finding import Finding
 
 Test = Callable[[Point, tuple[int, ...]], bool]
-About = Literal["triangulation", "labels", "agents"]
+About = Literal["triangulation", "labels", "agents", "patterns"]
 
 
 @dataclass(frozen=True)

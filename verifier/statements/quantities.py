@@ -6,11 +6,12 @@ from fractions import Fraction
 from typing import Any, Literal, NoReturn
 
 from verifier.errors import InputError
+from verifier.labeling.weights import Weights as Weights
 from verifier.limits import enforce
 from verifier.rationals import exact, excerpt
 from verifier.statements.views import Labeling, face_name
 
-Kind = Literal["ideg", "bdeg", "net", "bdeg_by_simplex", "prism", "marked"]
+Kind = Literal["ideg", "bdeg", "net", "bdeg_by_simplex", "prism", "marked", "count"]
 Over = Literal["each", "sum", "mean"]
 
 
@@ -19,6 +20,7 @@ class Term:
     """A sum over cells for one induced labeling, or its sum or mean `over` all of them.
 
     `face` and `reading` are those of a Labeling. `facet` and `missing` are 0 where they do not apply.
+    Only a count has `weights`.
     """
 
     kind: Kind
@@ -28,6 +30,7 @@ class Term:
     facet: int = 0
     missing: int = 0
     text: str = field(default="", compare=False)
+    weights: Weights | None = None
 
 
 @dataclass(frozen=True)
@@ -125,7 +128,7 @@ def added(values: Iterable[Number]) -> Quantity:
     return quantity(sum(values))
 
 
-def _single(atom: Atom, text: str) -> Quantity:
+def single(atom: Atom, text: str) -> Quantity:
     return Quantity(((Fraction(1), atom),), text)
 
 
@@ -134,7 +137,7 @@ def _term(kind: Kind, over: Over, L: Labeling, facet: int | None = None, missing
     lead = {"each": "", "sum": "Σ ", "mean": "mean "}[over]
     name = {"net": f"#_−{missing}", "bdeg_by_simplex": "Σ_t bdeg_t", "prism": "P"}.get(kind, kind)
     text = f"{lead}{name}({L.text}{f' on F_−{k}' if k else ''})"
-    return _single(Term(kind, over, L.face, L.reading, k, missing, text), text)
+    return single(Term(kind, over, L.face, L.reading, k, missing, text), text)
 
 
 def ideg(L: Labeling) -> Quantity:
@@ -170,13 +173,13 @@ def sum_net(L: Labeling, missing: int, facet: int | None = None) -> Quantity:
 def induced(L: Labeling) -> Quantity:
     """N, the number of induced labelings."""
     L.whole("induced")
-    return _single("induced", "N")
+    return single("induced", "N")
 
 
 def fully_labeled(L: Labeling) -> Quantity:
     """The number of simplices in which distinct labels can be chosen."""
     L.whole("fully_labeled")
-    return _single("fully_labeled", "fully labeled simplices")
+    return single("fully_labeled", "fully labeled simplices")
 
 
 # The remaining words serve the steps of the paper's proofs, and are not public.
@@ -207,9 +210,9 @@ def marked(L: Labeling, labels: Iterable[int], face: Iterable[int], over: Over =
         "marked", over, tuple(L.face[k - 1] for k in kept), tuple(int(x in wanted) for x in L.reading)
     )
     where = f"{L.text} = {' or '.join(map(str, wanted))} on {face_name(kept)}"
-    return _single(term, f"{'Σ ' * (over == 'sum')}#({where})")
+    return single(term, f"{'Σ ' * (over == 'sum')}#({where})")
 
 
 def holding(L: Labeling, labels: int, cells: Literal["simplices", "faces"] = "simplices") -> Quantity:
     L.whole("holding")
-    return _single(Holding(cells, L.label(labels)), f"#({cells} with {labels} of the labels)")
+    return single(Holding(cells, L.label(labels)), f"#({cells} with {labels} of the labels)")

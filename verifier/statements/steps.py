@@ -6,7 +6,15 @@ from dataclasses import dataclass, field
 from verifier.errors import InputError
 from verifier.rationals import excerpt
 from verifier.statements.claims import Claim
-from verifier.statements.definition import Definition, Statement, checked, observer, summary
+from verifier.statements.definition import (
+    Definition,
+    OwnLabels,
+    Statement,
+    checked,
+    observer,
+    own_labels,
+    summary,
+)
 from verifier.statements.hypotheses import Hypothesis
 from verifier.statements.views import Labeling
 
@@ -43,6 +51,7 @@ def step(
     slip: bool = False,
     simplify: bool = False,
     labeled: bool = True,
+    labels: OwnLabels = None,
 ) -> Callable[[Definition], Step]:
     """Make a Step, like a Statement. In `needs` and `repair`, ".name" is a step of the same proof.
 
@@ -50,10 +59,20 @@ def step(
     labels from an instance, to meet the hypothesis `reduced` or `single_valued`.
     """
     readings, links = checked(id, given, None), (_full(id, needs), _full(id, repair)[0] if repair else None)
+    own = own_labels(id, labels)
 
     def decorate(definition: Definition) -> Step:
         made = Step(
-            id, paper, summary(definition, id), *readings, definition, labeled, *links, slip, simplify
+            id,
+            paper,
+            summary(definition, id),
+            *readings,
+            definition,
+            labeled,
+            *links,
+            slip,
+            simplify,
+            labels=own,
         )
         observer.get()(made)
         return made

@@ -1,7 +1,8 @@
 """The labeling that a statement's function is given, and the ways to look at it."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from verifier.errors import InputError
 from verifier.geometry.build import whole_number
@@ -19,15 +20,18 @@ class Labeling:
     reading: tuple[int, ...]  # what each original label has become; 0 where it counts for nothing
     face: tuple[int, ...]  # the original numbers of the main vertices that are left
     text: str = "ℓ"
+    own: tuple[Any, ...] = field(
+        default=(), compare=False
+    )  # a statement's own labels, unless they are 1 to n
 
     @staticmethod
     def any(n: int) -> "Labeling":
         return Labeling(n, tuple(range(1, n + 1)), tuple(range(1, n + 1)))
 
     @property
-    def labels(self) -> range:
-        """1 to n: the labels, and the numbers of the facets."""
-        return range(1, self.n + 1)
+    def labels(self) -> Sequence[Any]:
+        """The statement's own labels, sorted. Otherwise 1 to n: the labels, and the numbers of the facets."""
+        return self.own or range(1, self.n + 1)
 
     def replace(self, j: int) -> "Labeling":
         """L_(n→j): the label n becomes j."""
@@ -70,6 +74,8 @@ class Labeling:
 
     def label(self, k: int) -> int:
         """k itself, once it is known to be from 1 to n."""
+        if self.own:
+            raise InputError("renaming labels and naming faces need the labels 1 to n; do it in the pattern")
         if whole_number(k, "a label or facet", 1) > self.n:
             raise InputError(f"there is no label or facet {k} when n = {self.n}")
         return int(k)

@@ -76,7 +76,7 @@ class Reader:
 
     def quantity(self, value: Any, quantified: bool) -> Quantity:
         self.count(len(items(value, "a side")))
-        read = [read_term(part, self.T.n) for part in value]
+        read = [read_term(part, self.T.n, self.T.budget) for part in value]
         require(quantified or all(t.over != "each" for t in read), "no quantifier names the induced labeling")
         return tuple((self.number(p["times"], "times"), t) for p, t in zip(value, read, strict=True))
 

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import product
-from typing import Any
+from itertools import combinations, product
+from typing import Any, NamedTuple
 
 from ..reading import Budget, brief, fields, one_of, require, show
 from .geometry import Chain, Labels, Row, Triangulation, determinant, read_labels, read_triangulation
@@ -41,6 +41,11 @@ class Degree:
         """The steps to look up one cell's value."""
         return 4 + self.size**2 // 50
 
+    @property
+    def signs(self) -> frozenset[int]:
+        """Those that a cell's share may have."""
+        return frozenset((1, -1))
+
     def value(self, rows: tuple[Row, ...], budget: Budget) -> int:
         """`unit` times a cell's determinant: the parity of single labels, and linear in each row."""
         if len(set(rows)) < len(rows):  # two rows are equal
@@ -49,6 +54,50 @@ class Degree:
             fixed = [tuple(int(x == y) for y in range(1, self.size + 1)) for x in self.last]
             self.known[rows] = determinant([*rows, *fixed, (1,) * self.size][: self.size], budget)
         return self.known[rows]
+
+
+class Weights(NamedTuple):
+    """A weight for each sorted pattern of `size` labels, counted from 0; any that is not listed has 0."""
+
+    size: int
+    signed: bool
+    boundary: bool
+    entries: frozenset[tuple[tuple[int, ...], int]]
+
+
+@dataclass(frozen=True)
+class Tabulated(Degree):
+    """A count of patterns: a weight in place of the determinant, and like it linear in each row."""
+
+    table: dict[tuple[int, ...], int] = field(default_factory=dict)
+    signed: bool = False
+
+    @property
+    def unit(self) -> int:
+        return 1
+
+    @property
+    def signs(self) -> frozenset[int]:
+        return super().signs if self.signed else frozenset(1 if w > 0 else -1 for w in self.table.values())
+
+    def value(self, rows: tuple[Row, ...], budget: Budget) -> int:
+        if rows not in self.known:
+            held = [[x for x, times in enumerate(row) if times] for row in rows]
+            budget.spend(math.prod(map(len, held)) * (2 + len(rows)) + 20)
+            self.known[rows] = sum(
+                math.prod(row[x] for row, x in zip(rows, labels, strict=True))
+                * weight_of(self.table, labels, self.signed)
+                for labels in product(*held)
+            )
+        return self.known[rows]
+
+
+def weight_of(table: dict[tuple[int, ...], int], labels: Sequence[int], signed: bool) -> int:
+    """That of the sorted labels. If `signed`, times the sign of the sorting, and 0 if two are equal."""
+    weight = table.get(tuple(sorted(labels)), 0)
+    if signed and weight and len(set(labels)) < len(labels):
+        return 0
+    return -weight if signed and weight and sum(a > b for a, b in combinations(labels, 2)) % 2 else weight
 
 
 Form = list[tuple[Fraction, Degree]]  # degrees with their coefficients, added up

@@ -67,7 +67,7 @@ def ignores_repeats(claim: Claim) -> bool:
 def reads_interior(claim: Claim, n: int) -> bool:
     return any(inner.word in (*SIMPLEX_WORDS, "each_simplex") for inner in walk(claim)) or any(
         term.word in ("fully_labeled", "simplices_holding")
-        or (term.word in ("ideg", "bdeg_by_simplex", "marked") and len(term.face) == n)
+        or (term.word in ("ideg", "bdeg_by_simplex", "marked", "count") and len(term.face) == n)
         for term in terms(claim)
     )
 

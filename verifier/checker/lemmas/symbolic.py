@@ -70,6 +70,8 @@ class Prover:
                 term = self.ideg  # each such simplex adds 1 or -1 to it
             if not (term.over or term.word in ("one", "induced")):
                 return False
+            if term.word == "count" and not self.plain:  # `never_zero` would take it for a determinant
+                return False
             parts.append((c, term))
         form = form_of(tuple(parts), self.T)
         mean = normal_form(form, sum(c for c, term in parts if not term.over), self.slots, self.T.budget)

@@ -1,11 +1,15 @@
 """The quantities of the language: how each is read, worded and computed."""
 
+import math
+from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from ..reading import fields, increasing, integer, items, one_of, require, show
-from .degrees import Degree, count_fully_labeled, induced, mean
+from ..reading import Budget, fields, increasing, integer, items, one_of, require, show
+from ..spelling import by_pattern, listing
+from .degrees import Degree, Tabulated, Weights, count_fully_labeled, induced, mean
 from .geometry import Chain, Labels, Triangulation, empty_pieces
 
 # Each word, and the fields that it has besides. A word with "over" is a sum of determinants over cells.
@@ -22,6 +26,7 @@ WORDS = {
     "bdeg_by_simplex": VIEW,
     "marked": VIEW,
     "prism": (*VIEW, "facet"),
+    "count": (*VIEW, "size", "signed", "boundary", "weights"),
 }
 
 
@@ -38,9 +43,33 @@ class Term(NamedTuple):
     reading: tuple[int, ...] = ()
     facet: int = 0
     label: int = 0
+    weights: Weights | None = None
 
 
-def read_term(value: Any, n: int) -> Term:
+def read_weights(value: Any, n: int, labels: int, budget: Budget) -> Weights:
+    signed, boundary = (one_of(value[key], key, (False, True)) for key in ("signed", "boundary"))
+    size = integer(value["size"], "size", 1, n - boundary)
+    require(size == n - boundary or not signed, "only the simplices and the boundary's ridges have signs")
+    table = by_pattern(value["weights"], "weights", size, labels, budget)
+    require(all(list(pattern) == sorted(pattern) for pattern in table), "a pattern is not sorted")
+    return Weights(size, signed, boundary, frozenset(table.items()))
+
+
+def count_words(weights: Weights, names: Sequence[str]) -> str:
+    alike = defaultdict(list)
+    for pattern, weight in sorted(weights.entries):
+        alike[weight].append(f"[{', '.join(names[x] for x in pattern)}]")
+    parts = [f"{show(weight)} for {listing(patterns, ' ')}" for weight, patterns in alike.items()]
+    words = (
+        f"the sum, over each face with {weights.size} vertices{' in the boundary' * weights.boundary}, of "
+    )
+    if weights.signed:
+        words += "its orientation, times the sign of sorting its labels (0 if two are equal), times "
+    shown = listing(parts, "; ") if parts[4:] else "; ".join(parts)
+    return words + (f"a weight: {shown}; else 0" if parts else "0")
+
+
+def read_term(value: Any, n: int, budget: Budget) -> Term:
     word = one_of(value.get("word") if type(value) is dict else None, "a term's word", WORDS)
     fields(value, f"the term {word}", ("times", "word", *WORDS[word]))
     if "over" not in value:
@@ -50,11 +79,12 @@ def read_term(value: Any, n: int) -> Term:
     most = 1 if word == "marked" else len(face)
     return Term(
         word,
-        one_of(value["over"], "over", ("each", "sum", "mean")),
+        one_of(value["over"], "over", ("each",) if word == "count" else ("each", "sum", "mean")),
         face,
         tuple(integer(x, "an entry of reading", 0, most) for x in items(value["reading"], "reading", n)),
         integer(value.get("facet", 0), "facet", int(word == "prism"), len(face)),
         integer(value["label"], "label", 1, len(face)) if "label" in value else 0,
+        read_weights(value, len(face), len(face), budget) if word == "count" else None,
     )
 
 
@@ -78,6 +108,8 @@ def term_words(term: Term, n: int) -> str:
     elif term.reading != natural(term.face, n):
         notes.append(f"labels read as {list(term.reading)}")
     name = {"net": f"#_-{show(term.label)}", "marked": "#vertices"}.get(term.word, term.word)
+    if term.weights:
+        name = f"({count_words(term.weights, [str(x) for x in range(1, n + 1)])})"
     return (
         ("" if term.over == "each" else f"the {term.over} of ") + name + f"({', '.join(notes)})" * bool(notes)
     )
@@ -98,6 +130,14 @@ def one_degree(term: Term, T: Triangulation) -> Degree:
         return Degree(vertices, 1, term.reading)
     for k in sorted(outside, reverse=True):
         T = T.facet(k)
+    if term.weights:
+        size, signed, boundary, entries = term.weights
+        cells = T.boundary if boundary else T.simplices
+        T.budget.spend(len(cells) * math.comb(T.n, size) * 2 + len(entries))
+        plain = [
+            (1, face) for face in dict.fromkeys(f for _, cell in cells for f in combinations(cell, size))
+        ]
+        return Tabulated(cells if signed else plain, T.n, term.reading, table=dict(entries), signed=signed)
     if term.word == "ideg":
         return Degree(T.simplices, T.n, term.reading)
     faces = T.facets[term.facet - 1] if term.facet else T.boundary

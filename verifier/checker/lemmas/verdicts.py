@@ -1,13 +1,15 @@
 """Certificates of kind "lemma": a verdict on one instance, on samples, or on all labelings of a kind."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from ..reading import Budget, brief, fields, integer, items, one_of, require, show
 from .claims import SIMPLEX_WORDS, Claim, Reader, in_words, terms, walk
 from .deciding import decide, has
 from .degrees import described, fully_labeled, induced
-from .domains import SETS, combine, domain_of, has_agents, members
+from .domains import SETS, Domain, combine, domain_of, has_agents, members
 from .geometry import Labels, Triangulation, read_choices, read_labels, read_triangulation
 from .paper import FORMAT_1, READINGS
 from .properties import Case
@@ -21,6 +23,7 @@ DOMAINS = {
 }
 ALWAYS_ENUMERATED = 2_000_000  # steps; a longer enumeration is first tried through the normal form
 OF_TRIANGULATION = ("triangulation", "levels")
+Tables = Callable[[Claim, Domain, Triangulation], str]
 
 
 class Statement(NamedTuple):
@@ -112,7 +115,9 @@ def assume(given: list[Claim], case: Case) -> None:
         require(has(hypothesis, case), f"the hypothesis '{in_words(hypothesis, case.T.n)}' fails")
 
 
-def check_domain(statement: Statement, bare: Case, name: Any, symbolic: bool) -> tuple[int, str]:
+def check_domain(
+    statement: Statement, bare: Case, name: Any, symbolic: bool, tables: Tables | None = None
+) -> tuple[int, str]:
     """Establish a statement on its whole domain, which is built here and not read. Return its size."""
     T, domain = bare.T, domain_of(statement.given, statement.claim, bare.T.n)
     one_of(name, "domain", [domain.name])
@@ -123,6 +128,9 @@ def check_domain(statement: Statement, bare: Case, name: Any, symbolic: bool) ->
     )
     what = f"all {brief(count)} " + (f"choices of owners and agents' {what}" if domain.apart else what)
     enough = f"{what}, and so for every labeling that meets the hypotheses"
+    if tables:
+        how = tables(statement.claim, domain, T)
+        return count, f"{what}, and for every other that meets the hypotheses, {how}"
     step = 20 + T.n * len(T.rows) + 4 * len(T.simplices if domain.inside else T.boundary)
     step += 5 * len(terms(statement.claim))
     if symbolic or count * step > ALWAYS_ENUMERATED:
@@ -139,19 +147,24 @@ def check_domain(statement: Statement, bare: Case, name: Any, symbolic: bool) ->
     return count, f"{what}, which says nothing of labelings with repeated labels; they were tried one by one"
 
 
-def check_lemma(certificate: Any, budget: Budget) -> str:
+def check_lemma(certificate: Any, budget: Budget, by_tables: Callable[..., str] | None = None) -> str:
+    """Format 3 adds counts of patterns, and proofs `by_tables`."""
     old = certificate["format"] == 1
     scope = one_of(certificate.get("scope"), "scope", ("instance", "sampled", "enumerated", "symbolic"))
     required = ["format", "kind", "statement", "as_printed", "verdict", "scope", "labelings", "instance"]
     required += {"instance": [], "sampled": ["samples"]}.get(scope, ["domain"]) + ([] if old else ["claim"])
     shown = ["witness" if old else "hints"]
     optional = (shown if scope == "instance" else []) + ([] if old else ["given", "levels", "left_out"])
+    optional += ["proofs"] * (by_tables is not None and scope == "symbolic")
     fields(certificate, "the certificate", required, optional)
     verdict = one_of(certificate["verdict"], "verdict", ["holds"] + ["refuted"] * (scope == "instance"))
     shape = ("n", "vertices", "simplices")
     instance = fields(certificate["instance"], "the instance", shape, ("labels", "owners", "agent_labels"))
     T = read_triangulation(instance, budget)
     statement = read_statement(certificate, T)
+    require(
+        bool(by_tables) or not any(term.weights for term in terms(statement.claim)), "a count needs format 3"
+    )
 
     agents = has_agents(statement.given)
     of_one = any(h.about in ("vertex", "multisets") for h in statement.given)
@@ -184,7 +197,8 @@ def check_lemma(certificate: Any, budget: Budget) -> str:
             f"{distinct} listed labelings of {described(T)}. This is a sample, and proves nothing of others"
         )
     else:
-        count, where = check_domain(statement, bare, certificate["domain"], scope == "symbolic")
+        tables = partial(by_tables, certificate["proofs"]) if by_tables and "proofs" in certificate else None
+        count, where = check_domain(statement, bare, certificate["domain"], scope == "symbolic", tables)
         where = f"{described(T)}, for {where}"
     one_of(certificate["labelings"], "labelings", [show(count)])
 

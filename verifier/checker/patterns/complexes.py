@@ -10,8 +10,8 @@ from typing import Any
 
 from ..lemmas.geometry import determinant
 from ..reading import Budget, integer, items, rational, require
+from ..spelling import indices
 from .claims import Chain, Face
-from .spelling import indices
 
 
 class Complex:
@@ -60,9 +60,8 @@ class Complex:
         unit = math.lcm(*(x.denominator for x in row))
         return [x.numerator * (unit // x.denominator) for x in row]
 
-    def signed_faces(self, size: int, boundary: bool) -> Chain:
+    def signed_faces(self, boundary: bool) -> Chain:
         """The simplices, or the boundary's ridges. To orient a ridge, put the opposite vertex last."""
-        require(size == self.n - boundary, "only the simplices and the boundary's ridges have signs")
         if not boundary:
             return self.oriented
         outer, n = set(self.outer_ridges), self.n

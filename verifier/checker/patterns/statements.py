@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import combinations
+from functools import partial
 from typing import Any
 
+from ..lemmas.degrees import Weights, weight_of
+from ..lemmas.terms import count_words, read_weights
 from ..reading import Unchecked, fields, integer, items, one_of, require, show
+from ..spelling import indices, label_text, listing, whole
 from .claims import Claim, Count, Joined, Pattern, Relation
 from .complexes import Complex
-from .spelling import indices, label_text, listing, weights, whole
 from .tables import Slots
 
 MOST_LEVELS = 14
@@ -46,9 +48,9 @@ class Statement:
         labels, vertices = len(self.names), len(self.allowed)
         if word == "never":
             spelled = {"size": value["size"], "signed": False, "boundary": False}
-            count, table = self.tabulated(spelled | {"weights": {"1": value["patterns"]}})
+            count, weights = self.tabulated(spelled | {"weights": {"1": value["patterns"]}})
             self.never.append(count)
-            return f"no face with {value['size']} vertices shows {self.shown(table)}"
+            return f"no face with {value['size']} vertices shows {self.shown(sorted(dict(weights.entries)))}"
         if word == "among":
             some = dict.fromkeys(indices(value["labels"], "labels", None, labels))
             where = indices(value["vertices"], "vertices", None, vertices)
@@ -64,38 +66,18 @@ class Statement:
         renamed = listing([f"{self.names[x]} -> {self.names[y]}" for x, y in enumerate(rename)])
         return f"labels change as {renamed} between the vertices {listing([f'{v} -> {w}' for v, w in pairs])}"
 
-    def tabulated(self, value: Any) -> tuple[Count, dict[Pattern, int]]:
+    def tabulated(self, value: Any) -> tuple[Count, Weights]:
         fields(value, "a count", ("size", "signed", "boundary", "weights"))
-        signed, boundary = (one_of(value[key], key, (False, True)) for key in ("signed", "boundary"))
-        size = integer(value["size"], "size", 1, self.K.n - boundary)
-        table = weights(value["weights"], "weights", size, len(self.names), self.budget)
-        require(all(list(pattern) == sorted(pattern) for pattern in table), "a pattern is not sorted")
-
-        def plain(labels: Pattern) -> int:
-            return table.get(tuple(sorted(labels)), 0)
-
-        def alternating(labels: Pattern) -> int:
-            weight = plain(labels) if len(set(labels)) == size else 0
-            return -weight if weight and sum(a > b for a, b in combinations(labels, 2)) % 2 else weight
-
-        if signed:
-            return Count(self.K.signed_faces(size, boundary), alternating, frozenset((1, -1))), table
-        signs = frozenset(1 if weight > 0 else -1 for weight in table.values())
-        return Count(self.K.faces(size, boundary), plain, signs), table
+        weights = read_weights(value, self.K.n, len(self.names), self.budget)
+        size, signed, boundary, entries = weights
+        faces = self.K.signed_faces(boundary) if signed else self.K.faces(size, boundary)
+        signs = frozenset((1, -1) if signed else (1 if weight > 0 else -1 for _, weight in entries))
+        return Count(faces, partial(weight_of, dict(entries), signed=signed), signs), weights
 
     def count(self, value: Any) -> str:
-        count, table = self.tabulated(value)
+        count, weights = self.tabulated(value)
         self.counts.append(count)
-        alike = defaultdict(list)
-        for pattern, weight in table.items():
-            alike[weight].append(pattern)
-        parts = [f"{show(weight)} for {self.shown(patterns)}" for weight, patterns in alike.items()]
-        words = f"the sum, over each of the {len(count.faces)} faces with {value['size']} vertices"
-        words += " in the boundary, of " if value["boundary"] else ", of "
-        if value["signed"]:
-            words += "its orientation, times the sign of sorting its labels (0 if two are equal), times "
-        shown = listing(parts, "; ") if parts[4:] else "; ".join(parts)
-        return words + (f"a weight: {shown}; else 0" if parts else "0")
+        return count_words(weights, self.names)
 
     def read_claim(self, value: Any, level: int) -> Claim:
         if level > MOST_LEVELS:

@@ -14,8 +14,8 @@ from operator import sub
 from typing import Any, NamedTuple
 
 from ..reading import Budget, brief, fields, integer, items, require
+from ..spelling import by_pattern, indices, whole
 from .claims import Claim, Count, Face, Pattern, Relation, clauses
-from .spelling import indices, weights, whole
 
 Weight = Callable[[Pattern], int]
 Term = tuple[int, Face, Weight]  # a factor, times the weight of the labels at some vertices
@@ -121,7 +121,7 @@ def read_table(
     size = len(items(listed[0], "a cell"))
     budget.spend(len(listed) * size * (2 + sum(math.comb(size, ban.size) + 1 for ban in bans)))
     cells = [indices(cell, "a cell", size, vertices) for cell in listed]
-    read = weights(value["values"], "a table's values", size, len(labels), budget)
+    read = by_pattern(value["values"], "a table's values", size, len(labels), budget)
     table = {tuple([labels[x] for x in pattern]): h for pattern, h in read.items()}
     suspect = [pattern for pattern, h in table.items() if (h % modulus if modulus else h < 0)]
     parts = [(i, part) for i, ban in enumerate(bans) for part in combinations(range(size), ban.size)]

@@ -8,9 +8,9 @@ from typing import Any
 
 from ..lemmas.paper import READINGS
 from ..reading import Budget, brief, fields, integer, items, one_of, require
+from ..spelling import label_text, listing
 from .claims import is_true, size_of
 from .complexes import Complex
-from .spelling import label_text, listing
 from .statements import Statement, in_words
 from .tables import check_proofs
 

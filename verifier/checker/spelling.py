@@ -5,7 +5,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from ..reading import Budget, Unchecked, integer, items, rational, require
+from .reading import Budget, Unchecked, integer, items, rational, require
 
 MOST_DIGITS, MOST_SHOWN = 100, 400
 
@@ -25,7 +25,7 @@ def indices(value: Any, where: str, length: int | None, bound: int) -> tuple[int
     return tuple([integer(x, entry, 0, bound - 1) for x in items(value, where, length)])
 
 
-def weights(value: Any, where: str, size: int, labels: int, budget: Budget) -> dict[tuple[int, ...], int]:
+def by_pattern(value: Any, where: str, size: int, labels: int, budget: Budget) -> dict[tuple[int, ...], int]:
     """An object that lists, under each number other than 0, the patterns that have it."""
     require(type(value) is dict, f"{where} is not an object")
     found = {}

@@ -1,0 +1,112 @@
+"""Tables for a claim about labelings of the simplex. checker/patterns/paper.py reads the claim alike.
+
+They apply where one choice in each slot is enough. A "label" is then the set of pieces that a vertex holds.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+
+from verifier.geometry.complexes import Complex
+from verifier.geometry.linear import Array
+from verifier.geometry.triangulation import Chain, Triangulation
+from verifier.labeling.degrees import Batch, Degree, fully_labeled_cells, label_counts
+from verifier.proving.domain import Domain
+from verifier.proving.judge import Judge
+from verifier.proving.patterns.model import Formula, Linear, Model, Sum, formula, linear
+from verifier.proving.reductions import ONE
+from verifier.statements.claims import Claim, HasSimplex, Induced, Relation, all_of
+from verifier.statements.quantities import Atom, Holding, Term, quantity
+
+
+class OutOfReach(Exception):
+    """Tables do not apply to this claim."""
+
+
+class Translation:
+    def __init__(self, judge: Judge, domain: Domain) -> None:
+        if domain.breadth != ONE or not domain.whole or domain.owner_slots is not None:
+            raise OutOfReach
+        self.judge, self.plain, self.T = judge, domain.plain, judge.T
+        self.labels = sorted(
+            {labels for slot in domain.slots for choice in slot.choices for labels in choice}
+        )
+        self.sums: list[Sum] = []
+        self.meanings: dict[Atom, tuple[Fraction, int | None]] = {"one": (Fraction(1), None)}
+        claim = formula(all_of(*judge.claims), self._simple)
+        place = {labels: place for place, labels in enumerate(self.labels)}
+        slots = [
+            {v: tuple(place[choice[i]] for choice in slot.choices) for i, v in enumerate(slot.vertices)}
+            for slot in domain.slots
+        ]
+        self.model = Model.of(Complex.of(self.T), slots, tuple(self.sums), (), claim)
+
+    def _number(self, counted: Sum) -> int:
+        self.sums.append(counted)
+        return len(self.sums) - 1
+
+    def _simple(self, claim: Claim) -> Formula:
+        match claim:
+            case Relation():
+                return linear(claim, self._meaning)
+            case Induced(body) if self.plain:
+                return formula(body, self._simple)
+            case Induced(Relation(left, right, 0, False, 1), False) if right.parts == quantity(1).parts:
+                (c, term), *others = left.parts
+                if c == 1 and isinstance(term, Term) and term.weights and not others:
+                    return Linear(((1, self._number(self._occurring(term))),), ">=", 1)
+            case HasSimplex(distinct):
+                atom: Atom = "fully_labeled" if distinct else Holding("simplices", self.T.n)
+                return Linear(((1, self._number(self._tally(atom))),), ">=", 1)
+        raise OutOfReach
+
+    def _meaning(self, atom: Atom) -> tuple[Fraction, int | None]:
+        if atom in self.meanings:
+            return self.meanings[atom]
+        if isinstance(atom, Holding) or atom == "fully_labeled":
+            self.meanings[atom] = Fraction(1), self._number(self._tally(atom))
+        elif self.plain and atom == "induced":
+            self.meanings[atom] = Fraction(1), None
+        elif self.plain and isinstance(atom, Term) and atom.kind != "prism":
+            (degree,) = self.judge.degrees(atom)
+            self.meanings[atom] = Fraction(1, degree.unit), self._number(self._degree(degree))
+        else:
+            raise OutOfReach
+        return self.meanings[atom]
+
+    def _degree(self, degree: Degree) -> Sum:
+        rows, weights = [degree.row(labels) for labels in self.labels], degree.weights
+        values = [0, *(w for _, w in weights.entries)] if weights else [1]
+        signed = weights.signed if weights else True
+        least, most = (-degree.most, degree.most) if signed else (min(values), max(values))
+
+        def weigh(lines: Array) -> Array:
+            return degree.cell_values(rows, lines).astype(np.int64 if degree.most < 2**31 else object)
+
+        return Sum(degree.chain, weigh, signed, least, most)
+
+    def _tally(self, atom: Atom) -> Sum:
+        n = self.T.n
+
+        def test(lines: Array) -> Array:
+            batch, cell = Batch(self.labels, lines), np.arange(lines.shape[1])[None]
+            if isinstance(atom, Holding):
+                return np.asarray(label_counts(cell, n, batch)[:, 0] == atom.labels)
+            undivided = Triangulation(np.eye(n, dtype=np.int64), Chain(cell, np.ones(1, dtype=np.int8)))
+            return fully_labeled_cells(undivided, batch)[:, 0]
+
+        outer = isinstance(atom, Holding) and atom.cells == "faces"
+        return _where(self.T.boundary if outer else self.T.interior, test)
+
+    def _occurring(self, term: Term) -> Sum:
+        """The faces that hold a pattern of a count with no negative term."""
+        counted = self._degree(self.judge.degrees(term)[0])
+        if counted.least < 0:
+            raise OutOfReach
+        return _where(counted.faces, lambda lines: counted.weigh(lines) > 0)
+
+
+def _where(faces: Chain, test: Callable[[Array], Array]) -> Sum:
+    plain = Chain(faces.cells, np.ones(len(faces.cells), dtype=np.int8))
+    return Sum(plain, lambda lines: test(lines).astype(np.int64), False, 0, 1)
