@@ -98,9 +98,8 @@ def test_annealing_alone_reaches_what_the_tree_proves(seed, monkeypatch):
     draw, goal = random.Random(seed), GOALS[seed % 3]
     rows = [[draw.randint(-9, 9 * (seed % 2)) for _ in range(12)] for _ in range(4)]
     proved = verifier.divide(rows, step=1, goal=goal, prove=True)
-    monkeypatch.setattr(least, "AT_ONCE", 0)
+    monkeypatch.setattr(least, "TREE", 0)
     later = verifier.divide(rows, step=1, goal=goal, prove=True)  # its trees start from what annealing found
-    monkeypatch.setattr(least, "WORK", 0)
     found = verifier.divide(rows, step=1, goal=goal)
     assert later.optimal and grid_rank(rows, later.pieces, goal) == grid_rank(rows, proved.pieces, goal)
     assert found.envy_share == proved.envy_share

@@ -129,7 +129,8 @@ def check_tree(steps: Any, name: str, shares: Shares, better: Better) -> None:
             require(k not in owners, f"the piece in {where} already has an owner")
             cases += [(low, high, owners | {k: i}) for i in reversed(free)]
         else:
-            total = shares.weighted_sum(step, where, better, 4 * n * (sum(high[1:]) - sum(low[:-1]) + n))
+            breaks = min(sum(high[1:]) - sum(low[:-1]), 2 * (sum(high) - sum(low)) + n) + n  # of all pieces
+            total = shares.weighted_sum(step, where, better, 4 * n * breaks)
             candidates = [[owners[k]] if k in owners else free for k in range(n)]
             if shares.on_grid:
                 fits = [fitting(i, shares, better, low, high) for i in range(n)]
@@ -163,9 +164,9 @@ def greatest(total: Sum, shares: Shares, low: list[int], high: list[int], candid
     """
     best = {0: 0}
     for k, agents in enumerate(candidates):
-        breaks = range(low[k], high[k + 1] + 1)
-        envied = {g: sum(map(mul, total.envy[k], shares.left_of[g])) for g in breaks}
         ends: dict[int, list[int]] = {g: [] for g in range(low[k + 1], high[k + 1] + 1)}
+        breaks = sorted({*best, *ends})
+        envied = {g: sum(map(mul, total.envy[k], shares.left_of[g])) for g in breaks}
         for i in agents:
             # A piece from break f to break g adds gain[g] − gain[f].
             gain = {g: total.own[i] * shares.left_of[g][i] - envied[g] for g in breaks}

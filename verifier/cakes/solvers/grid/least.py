@@ -17,10 +17,9 @@ from verifier.errors import Undecided
 from verifier.progress import Progress
 
 # Work for each aim; see Clock.check.
-AT_ONCE = 400_000  # for the tree, before anything else is tried
-WORK = 1_500_000  # for the tree after that, and for dividing the cake without the grid
-ANNEALING = 4_000  # for each agent and step, up to MOST
-MOST = 5_000_000
+TREE = 1_500_000  # before annealing is tried
+FREE = 1_500_000  # for dividing the cake without the grid
+ANNEALING, MOST = 4_000, 5_000_000  # for each agent and step, and in all
 
 
 def connected(
@@ -29,22 +28,21 @@ def connected(
     """The best division found, and a tree for each aim that was proved. An envy of 0 needs none."""
     shares, n = Shares.of(steps, goal), steps.n
     best = Allocation(tuple(Fraction(k * steps.slices // n) for k in range(1, n)), tuple(range(n)))
-    proof: dict[str, list[Step]] = {}
+    proved: list[Tree] = []
     for aim in shares.aims:
         progress("looking for the least envy" if aim == "envy" else "breaking ties", 0, 0)
         tree = Tree(shares, aim, shares.rank(best))
-        best, settled = tree.search(best, Allowance(clock, AT_ONCE))
+        best, settled = tree.search(best, Allowance(Clock(clock.remaining / 4), TREE))
         if not settled:
-            best = _annealed(shares, aim, _rounded(steps, shares, best, clock), True, clock)
-            # A proof that does not end leaves a little time for the ties.
-            best, settled = tree.search(
-                best, Clock(0.9 * clock.remaining) if prove else Allowance(clock, WORK)
-            )
-        if prove := prove and settled:
-            proof[aim] = list(tree.proof(best)) if aim != "envy" or shares.rank(best)[aim] else []
-    if len(proof) < len(shares.aims):  # half of a tie-break is not claimed
-        proof = {aim: tree for aim, tree in proof.items() if aim == "envy"}
-    return best, {aim: tree for aim, tree in proof.items() if tree}
+            best = _rounded(steps, shares, best, clock) if aim == "envy" else best
+            best = _annealed(shares, aim, best, True, clock)
+        if prove and not settled:  # a proof that does not end leaves a little time for the next aim
+            best, settled = tree.search(best, Clock(0.9 * clock.remaining))
+        prove = prove and settled
+        proved += [tree] * prove
+    kept = proved if prove else proved[:1]  # half of a tie-break is not claimed
+    needed = kept if shares.rank(best)["envy"] else kept[1:]
+    return best, {tree.aim: list(tree.proof(best)) for tree in needed}
 
 
 def disconnected(steps: Steps, goal: str, clock: Clock, progress: Progress) -> Allocation:
@@ -73,7 +71,7 @@ def _tidied(steps: Steps, runs: list[int], allocation: Allocation) -> Allocation
 def _rounded(steps: Steps, shares: Shares, best: Allocation, clock: Clock) -> Allocation:
     """The better of `best` and an envy-free division whose cuts are moved to the nearest points."""
     with suppress(Undecided):
-        cuts, order = solve(steps, Allowance(clock, WORK))
+        cuts, order = solve(steps, Allowance(Clock(clock.remaining / 2), FREE))
         best = shares.better(best, Allocation(tuple(Fraction(round(cut)) for cut in cuts), order))
     return best
 

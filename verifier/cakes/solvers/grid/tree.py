@@ -40,7 +40,7 @@ class Tree:
         self.never = -4 * n * shares.unit  # the entry of a piece that is barred to an agent
         floor = rank.get("worst-off", self.never) if aim == "welfare" else self.never
         self.floors = [floor if i in shares.caring else self.never for i in range(n)]
-        self.extremes = cache(self._extremes)
+        self.extremes, self.middle = cache(self._extremes), cache(self._middle)
         ceiling = 0 if aim == "envy" else shares.unit + 1
         if aim == "welfare":  # each step to whoever values it most
             ceiling = sum(max(row[g + 1] - row[g] for row in rows) for g in range(last))
@@ -79,10 +79,15 @@ class Tree:
                 yield {name: weight // factor for name, weight in weights.items()}
 
     def _split(self, case: _Case) -> None:
-        """Halve the range of the cut that leaves the most doubt about the values."""
-        low, high, last = case.low, case.high, case.high[-1]
-        k = max(range(len(low)), key=lambda k: (self.extremes(low[k], high[k])[2], high[k] - low[k]))
-        at = (low[k] + high[k]) // 2
+        """Split the cut that leaves most doubt about the values, first of all to the agents beside it."""
+        low, high, last, order = case.low, case.high, case.high[-1], case.bound.order
+
+        def doubt(k: int) -> tuple[int, int]:
+            least, most, spread = self.extremes(low[k], high[k])
+            return sum(most[i] - least[i] for i in order[k - 1 : k + 1]), spread
+
+        k = max((k for k in range(len(low)) if low[k] < high[k]), key=doubt)
+        at = self.middle(low[k], high[k])
         lower = [min(g, at - k + j) for j, g in enumerate(high[: k + 1])] + high[k + 1 :]
         higher = low[:k] + [max(g, min(at + 1 + j, last)) for j, g in enumerate(low[k:])]
         case.split = k, at, self._opened(low, lower, case.bound), self._opened(higher, high, case.bound)
@@ -116,3 +121,10 @@ class Tree:
         """Each agent's least and greatest share of all left of a point in this range; their total spread."""
         least, most = ([pick(row[low : high + 1]) for row in self.shares.left_of] for pick in (min, max))
         return least, most, sum(most) - sum(least)
+
+    def _middle(self, low: int, high: int) -> int:
+        """Where to split a range, so that neither part has much spread. Ties go to the centre."""
+        width = high - low
+        places = range(low + width // 9, high - width // 9, 1 + width // 16)
+        nearest = sorted(places, key=lambda g: abs(2 * g + 1 - low - high))
+        return min(nearest, key=lambda g: max(self.extremes(low, g)[2], self.extremes(g + 1, high)[2]))
