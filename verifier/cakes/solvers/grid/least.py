@@ -5,7 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate, groupby, pairwise
 
-from verifier.cakes.goals import Step
+from verifier.cakes.goals import Aim, Step
 from verifier.cakes.solvers.clock import Allowance, Clock
 from verifier.cakes.solvers.disconnected.disconnected import laid_out, portions_of
 from verifier.cakes.solvers.exact.solver import solve
@@ -19,7 +19,7 @@ from verifier.progress import Progress
 # Work for each aim; see Clock.check.
 TREE = 1_500_000  # before annealing is tried
 FREE = 1_500_000  # for dividing the cake without the grid
-ANNEALING, MOST = 4_000, 5_000_000  # for each agent and step, and in all
+ANNEALING, LONG, MOST = 4_000, 50, 5_000_000  # for each agent and step; the most steps that count; in all
 
 
 def connected(
@@ -33,8 +33,12 @@ def connected(
         progress("looking for the least envy" if aim == "envy" else "breaking ties", 0, 0)
         tree = Tree(shares, aim, shares.rank(best))
         best, settled = tree.search(best, Allowance(Clock(clock.remaining / 4), TREE))
+        if not settled and aim == "envy":
+            with suppress(Undecided):
+                runs = _runs(steps)
+                free = solve(runs, Allowance(Clock(clock.remaining / 2), FREE))
+                best = shares.better(best, _rounded(runs, free))
         if not settled:
-            best = _rounded(steps, shares, best, clock) if aim == "envy" else best
             best = _annealed(shares, aim, best, True, clock)
         if prove and not settled:  # a proof that does not end leaves a little time for the next aim
             best, settled = tree.search(best, Clock(0.9 * clock.remaining))
@@ -47,35 +51,33 @@ def connected(
 
 def disconnected(steps: Steps, goal: str, clock: Clock, progress: Progress) -> Allocation:
     """The best division found, in few intervals. It is at least as good as the connected one."""
-    shares = Shares.of(steps, goal)
+    from verifier.cakes.solvers.disconnected.tidy import best_disconnected  # it loads SciPy
+
+    shares, runs = Shares.of(steps, goal), _runs(steps)
     shares = shares._replace(aims=(*shares.aims, "intervals"))
-    columns = [[row[g + 1] - row[g] for row in shares.left_of] for g in range(steps.slices)]
-    keenest = tuple(column.index(max(column)) for column in columns)
-    best = Allocation(tuple(map(Fraction, range(1, steps.slices))), keenest)
-    joined = connected(steps, goal, False, Clock(clock.remaining / 2), progress)[0]
-    for aim in shares.aims:
-        progress("looking for a division in several intervals", 0, 0)
-        best = shares.better(_annealed(shares, aim, best, False, clock), joined)
-    return _tidied(steps, [len(list(run)) for _, run in groupby(columns)], best)
-
-
-def _tidied(steps: Steps, runs: list[int], allocation: Allocation) -> Allocation:
-    """The same division in the fewest intervals that swaps within each run of equal steps can give."""
-    edges, owners = [0, *accumulate(runs)], [min(parts) for parts in portions_of(steps, allocation)]
-    merged = Steps.of_rows(edges, 1, ([row[b] - row[a] for a, b in pairwise(edges)] for row in steps.left_of))
-    portions = [{i: Fraction(k, b - a) for i, k in Counter(owners[a:b]).items()} for a, b in pairwise(edges)]
-    cuts, order = laid_out(merged, portions)
-    return Allocation(tuple(map(merged.position, cuts)), order)
-
-
-def _rounded(steps: Steps, shares: Shares, best: Allocation, clock: Clock) -> Allocation:
-    """The better of `best` and an envy-free division whose cuts are moved to the nearest points."""
+    best = joined = connected(steps, goal, False, Clock(clock.remaining / 2), progress)[0]
+    progress("looking for a division in several intervals", 0, 0)
     with suppress(Undecided):
-        cuts, order = solve(steps, Allowance(Clock(clock.remaining / 2), FREE))
-        best = shares.better(best, Allocation(tuple(Fraction(round(cut)) for cut in cuts), order))
-    return best
+        best = _rounded(runs, best_disconnected(runs, Aim.of_goal(runs, goal), Clock(clock.remaining / 3))[0])
+    for aim in shares.aims:
+        best = shares.better(_annealed(shares, aim, best, False, clock), joined)
+    owners = [min(parts) for parts in portions_of(steps, best)]
+    counts = [Counter(owners[start:end]) for start, end in pairwise(runs.grid)]
+    return _rounded(runs, laid_out(runs, [{i: Fraction(run[i], run.total()) for i in run} for run in counts]))
+
+
+def _runs(steps: Steps) -> Steps:
+    """The same cake with a slice for each run of equal steps, and with positions that count steps."""
+    edges = [0, *accumulate(len(list(run)) for _, run in groupby(zip(*steps.worth, strict=True)))]
+    rows = ([row[end] - row[start] for start, end in pairwise(edges)] for row in steps.left_of)
+    return Steps.of_rows(edges, 1, rows, [mass * (i in steps.caring) for i, mass in enumerate(steps.masses)])
+
+
+def _rounded(runs: Steps, allocation: Allocation) -> Allocation:
+    """A division of the runs, with each cut at the nearest point of the grid."""
+    return allocation._replace(cuts=tuple(Fraction(round(runs.position(cut))) for cut in allocation.cuts))
 
 
 def _annealed(shares: Shares, aim: str, start: Allocation, joined: bool, clock: Clock) -> Allocation:
-    work = min(ANNEALING * sum(map(len, shares.left_of)), MOST)
+    work = min(ANNEALING * len(shares.left_of) * min(len(shares.left_of[0]), LONG), MOST)
     return anneal(shares, aim, start, joined, Allowance(clock, work))
