@@ -9,7 +9,7 @@ from division_oracle import best_grid_rank, grid_rank, slices, worth
 from sympy.abc import x
 
 import verifier
-from verifier.cakes.solvers.grid import least
+from verifier.cakes.solvers.grid import annealing, least
 from verifier.cakes.solvers.grid.matching import greatest_least, greatest_sum
 
 GOALS = ("welfare", "worst-off", "any")
@@ -49,6 +49,17 @@ def test_disconnected_pieces_are_the_best_by_brute_force(seed):
     assert set(division.cuts) <= set(points) and len(division.values) == len(rows)
     assert grid_rank(rows, division.pieces, goal) == best_grid_rank(rows, points, goal, connected=False)
     assert division.optimal == (seed % 2 == 0 and division.max_envy == 0) and not division.ties_proved
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_annealing_reaches_the_best_of_all_disconnected_divisions(seed, monkeypatch):
+    draw, goal = random.Random(seed), GOALS[seed % 3]
+    rows = [[draw.randint(-9, 9 * (seed % 2)) for _ in range(8)] for _ in range(3)]
+    best = verifier.divide(rows, step=1, goal=goal, connected=False)
+    monkeypatch.setattr(least, "EVERYTHING", 0)
+    monkeypatch.setattr(annealing, "WORK", 40_000)
+    found = verifier.divide(rows, step=1, goal=goal, connected=False)
+    assert grid_rank(rows, found.pieces, goal) == grid_rank(rows, best.pieces, goal)
 
 
 def test_disconnected_pieces_come_in_few_intervals():
@@ -99,6 +110,7 @@ def test_annealing_alone_reaches_what_the_tree_proves(seed, monkeypatch):
     rows = [[draw.randint(-9, 9 * (seed % 2)) for _ in range(12)] for _ in range(4)]
     proved = verifier.divide(rows, step=1, goal=goal, prove=True)
     monkeypatch.setattr(least, "TREE", 0)
+    monkeypatch.setattr(annealing, "WORK", 40_000)
     later = verifier.divide(rows, step=1, goal=goal, prove=True)  # its trees start from what annealing found
     found = verifier.divide(rows, step=1, goal=goal)
     assert later.optimal and grid_rank(rows, later.pieces, goal) == grid_rank(rows, proved.pieces, goal)

@@ -6,12 +6,14 @@ stays, by their energies. Floating point proposes divisions, and never decides.
 
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 import numpy as np
+from more_itertools import chunked
 from numpy.typing import NDArray
 
-from verifier.cakes.solvers.clock import Clock
+from verifier.cakes.solvers.clock import Allowance, Clock
 from verifier.cakes.solvers.exact.guide import best_orders
 from verifier.cakes.solvers.grid.scores import Shares
 from verifier.cakes.steps import Allocation
@@ -19,6 +21,7 @@ from verifier.errors import Undecided
 
 Array = NDArray[Any]
 
+WORK = 200_000  # for each of the first 25 agents; see Clock.check
 HEATS = (0.1, 0.3, 0.7, 1.5)  # at the start of a round, in mean steps' worth
 PENALTIES = (3, 10, 1.5)  # for falling short by an earlier aim
 TURNS = 16  # in a round, for each agent
@@ -94,11 +97,22 @@ class Owners:
 
 
 def anneal(shares: Shares, aim: str, start: Allocation, connected: bool, clock: Clock) -> Allocation:
-    """The best division that is met before the clock runs out. It is at least as good as `start`."""
+    """The best division that is met in a fixed amount of work. It is at least as good as `start`."""
     search = _Search(shares, aim, start, connected)
+    clock = Allowance(clock, WORK * min(search.space.n, 25))
     with suppress(Undecided):
         while aim != "envy" or search.rank[aim]:
             search.cool(clock)
+    return search.best
+
+
+def best_of_all(shares: Shares, start: Allocation, clock: Clock) -> Allocation:
+    """The best disconnected division, from trying every owner for every step."""
+    search = _Search(shares, "envy", start, False)
+    with suppress(Undecided):
+        for states in chunked(product(range(search.space.n), repeat=search.space.last), 4096):
+            clock.check()
+            search.energies(np.array(states), 0)
     return search.best
 
 

@@ -9,7 +9,7 @@ from verifier.cakes.goals import Aim, Step
 from verifier.cakes.solvers.clock import Allowance, Clock
 from verifier.cakes.solvers.disconnected.disconnected import laid_out, portions_of
 from verifier.cakes.solvers.exact.solver import solve
-from verifier.cakes.solvers.grid.annealing import anneal
+from verifier.cakes.solvers.grid.annealing import anneal, best_of_all
 from verifier.cakes.solvers.grid.scores import Shares
 from verifier.cakes.solvers.grid.tree import Tree
 from verifier.cakes.steps import Allocation, Steps
@@ -19,7 +19,8 @@ from verifier.progress import Progress
 # Work for each aim; see Clock.check.
 TREE = 1_500_000  # before annealing is tried
 FREE = 1_500_000  # for dividing the cake without the grid
-ANNEALING, LONG, MOST = 4_000, 50, 5_000_000  # for each agent and step; the most steps that count; in all
+
+EVERYTHING = 10**7  # numbers to work out, up to which all disconnected divisions are tried
 
 
 def connected(
@@ -39,7 +40,7 @@ def connected(
                 free = solve(runs, Allowance(Clock(clock.remaining / 2), FREE))
                 best = shares.better(best, _rounded(runs, free))
         if not settled:
-            best = _annealed(shares, aim, best, True, clock)
+            best = anneal(shares, aim, best, True, clock)
         if prove and not settled:  # a proof that does not end leaves a little time for the next aim
             best, settled = tree.search(best, Clock(0.9 * clock.remaining))
         prove = prove and settled
@@ -51,16 +52,20 @@ def connected(
 
 def disconnected(steps: Steps, goal: str, clock: Clock, progress: Progress) -> Allocation:
     """The best division found, in few intervals. It is at least as good as the connected one."""
-    from verifier.cakes.solvers.disconnected.tidy import best_disconnected  # it loads SciPy
-
     shares, runs = Shares.of(steps, goal), _runs(steps)
     shares = shares._replace(aims=(*shares.aims, "intervals"))
     best = joined = connected(steps, goal, False, Clock(clock.remaining / 2), progress)[0]
     progress("looking for a division in several intervals", 0, 0)
-    with suppress(Undecided):
-        best = _rounded(runs, best_disconnected(runs, Aim.of_goal(runs, goal), Clock(clock.remaining / 3))[0])
-    for aim in shares.aims:
-        best = shares.better(_annealed(shares, aim, best, False, clock), joined)
+    if steps.n**steps.slices * (steps.n**2 + steps.slices) <= EVERYTHING:
+        best = best_of_all(shares, best, clock)
+    else:
+        from verifier.cakes.solvers.disconnected.tidy import best_disconnected  # it loads SciPy
+
+        with suppress(Undecided):
+            free, _ = best_disconnected(runs, Aim.of_goal(runs, goal), Clock(clock.remaining / 3))
+            best = _rounded(runs, free)
+        for aim in shares.aims:
+            best = shares.better(anneal(shares, aim, best, False, clock), joined)
     owners = [min(parts) for parts in portions_of(steps, best)]
     counts = [Counter(owners[start:end]) for start, end in pairwise(runs.grid)]
     return _rounded(runs, laid_out(runs, [{i: Fraction(run[i], run.total()) for i in run} for run in counts]))
@@ -76,8 +81,3 @@ def _runs(steps: Steps) -> Steps:
 def _rounded(runs: Steps, allocation: Allocation) -> Allocation:
     """A division of the runs, with each cut at the nearest point of the grid."""
     return allocation._replace(cuts=tuple(Fraction(round(runs.position(cut))) for cut in allocation.cuts))
-
-
-def _annealed(shares: Shares, aim: str, start: Allocation, joined: bool, clock: Clock) -> Allocation:
-    work = min(ANNEALING * len(shares.left_of) * min(len(shares.left_of[0]), LONG), MOST)
-    return anneal(shares, aim, start, joined, Allowance(clock, work))
