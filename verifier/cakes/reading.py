@@ -81,7 +81,8 @@ def _of_grid(grid: Grid, flags: Flags) -> Reading:
     try:
         return cake_of(layout_of(typed(grid, evidence), evidence), evidence)
     except InputError as error:  # what is missing from the table may be the cause
-        raise type(error)(". Note that ".join([str(error), *grid.doubts])) from None
+        doubts = [doubt for doubt in evidence.doubts if doubt in grid.doubts or "was left out" in doubt]
+        raise type(error)(". Note that ".join([str(error), *doubts])) from None
 
 
 def _refuse_sheet(flags: Flags) -> None:

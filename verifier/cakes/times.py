@@ -37,8 +37,11 @@ _DATES = {
 }
 # Other ways to write the parts of a text that names a day.
 _SPELLINGS = [
-    (r"(?<=\d) *,? *\(?\b(?:mon|tue|wed|thu|fri|sat|sun)\b\)?(?= *$| +\d\d?[:.]\d\d)", " "),  # after the date
-    (r"^(\d{4})\. ([a-z]{3}) (\d\d?)\.", r"\3 \2 \1"),
+    (
+        r"(?<=\d)[.,]* *\(?\b(?:mon|tue|wed|thu|fri|sat|sun)\b\)?(?= *$| +\d\d?[:.]\d\d)",
+        " ",
+    ),  # after the date
+    (r"\bmar\b[.,]* (?=\d\d? +[a-z]{3}\b)", ""),  # Tuesday in Spanish and French
     (r"\b(\d\d?)\. (\d\d?)\. (\d{4})", r"\1.\2.\3"),
     (r"\b(\d\d?) ?h ?(\d\d)\b", r"\1:\2"),
     (r"(?<![:.\d])(\d\d?) ?(?:h|uhr)\b", r"\1:00"),
@@ -82,9 +85,11 @@ def in_english(text: str, language: Mapping[str, Sequence[str]], idle: Container
         return meanings[-1 if re.search(r"\d", text[: found.start()]) else 0]
 
     if not text.isascii():
-        text = re.sub(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]", r"\1-\2-\3 ", text)
+        text = re.sub(
+            r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?(?:(?:周|星期)\w)?", r"\1-\2-\3 ", text
+        )
     text = re.sub(r"(\dh\d*|:\d\d) (?:a|as|tot|till) (?=\d)", r"\1 - ", text)
-    if language:
+    if language or re.search(r"\d de ", text):
         text = re.sub(r"(?<![\w.])([^\W\d_]+)\b(?!\.m\b)[.׳]?", word, text)
     for pattern, spelling in _SPELLINGS if re.search(r"[a-z]{3}\b.*\d|\d{4}\b.", text) else ():
         text = re.sub(pattern, spelling, text)

@@ -9,6 +9,7 @@ from fractions import Fraction
 import pytest
 from conftest import CASES, ROOT
 from random_tables import random_table
+from written_tables import read
 
 import verifier
 from verifier.cakes.objects import cake_of_object
@@ -17,11 +18,6 @@ from verifier.cakes.tables.flags import Flags
 
 TABLES = CASES / "tables"
 USUAL = {"Ann": [3, 1], "Ben": [1, 5]}
-
-
-def read(text, **flags):
-    """Lines end at " / "."""
-    return parse_cake(text.replace(" / ", "\n"), Flags.of(**flags))
 
 
 def cake(values):

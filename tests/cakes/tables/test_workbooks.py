@@ -3,6 +3,7 @@ from fractions import Fraction
 
 import pytest
 from conftest import CASES
+from written_tables import ods, read, values_in, xlsx
 
 import verifier
 from verifier.cakes.objects import cake_of_object
@@ -11,55 +12,6 @@ from verifier.cakes.tables.flags import Flags
 
 ROWS = [["agent", "Mon", "Tue"], ["Ann", 0.1, 3], ["Ben", 1.234, -5]]
 CAKE = cake_of_object({row[0]: row[1:] for row in ROWS[1:]}).cake
-OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-
-
-def xlsx(path, *sheets, more=""):
-    """A cell is text, a number, or bytes that hold the rest of its XML."""
-
-    def cell(place, value):
-        if isinstance(value, str):
-            return f'<c r="{place}" t="inlineStr"><is><t>{value}</t></is></c>'
-        return f'<c r="{place}"{value.decode() if isinstance(value, bytes) else f"><v>{value}</v>"}</c>'
-
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as book:
-        numbers = range(len(sheets))
-        listed = "".join(f'<sheet name="S{k}" sheetId="{k + 1}" r:id="r{k}"/>' for k in numbers)
-        links = "".join(
-            f'<Relationship Id="r{k}" Type="{OFFICE}/worksheet" Target="worksheets/s{k}.xml"/>'
-            for k in numbers
-        )
-        root = f'<Relationship Id="r" Type="{OFFICE}/officeDocument" Target="xl/workbook.xml"/>'
-        book.writestr("_rels/.rels", f"<Relationships>{root}</Relationships>")
-        book.writestr("xl/workbook.xml", f'<workbook xmlns:r="{OFFICE}"><sheets>{listed}</sheets></workbook>')
-        book.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{links}</Relationships>")
-        for k, rows in enumerate(sheets):
-            body = "".join(
-                f'<row r="{r}">{"".join(cell(f"{chr(66 + c)}{r}", v) for c, v in enumerate(row))}</row>'
-                for r, row in enumerate(rows, 3)
-            )
-            book.writestr(
-                f"xl/worksheets/s{k}.xml", f"<worksheet><sheetData>{body}{more}</sheetData></worksheet>"
-            )
-    return path
-
-
-def ods(path, rows, repeats=1):
-    def cell(value):
-        if isinstance(value, str):
-            return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
-        number = f'office:value-type="float" office:value="{value}"'
-        return f'<table:table-cell table:number-columns-repeated="{repeats}" {number}/>'
-
-    row = f'<table:table-row table:number-rows-repeated="{repeats}">{{}}</table:table-row>'
-    body = "".join(row.format("".join(map(cell, cells))) for cells in rows)
-    with zipfile.ZipFile(path, "w") as book:
-        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        book.writestr(
-            "content.xml", f'<office:body><table:table table:name="S">{body}</table:table></office:body>'
-        )
-    return path
 
 
 def test_each_format_keeps_decimals_as_they_are_shown(tmp_path):
@@ -116,3 +68,104 @@ def test_a_cut_off_workbook(tmp_path, source):
     (tmp_path / "cut").write_bytes(path.read_bytes()[:700])
     with pytest.raises(verifier.InputError, match="not a workbook that can be read"):
         read_cake(tmp_path / "cut")
+
+
+@pytest.mark.parametrize(
+    ("name", "twin"),
+    [
+        ("midnight.xlsx", (CASES / "tables/midnight.csv").read_text()),
+        ("seconds.xlsx", "Ann,00:00,00:00:01.4,3 / Ann,00:00:01.4,00:00:03.4,-1 / Ben,00:00,00:00:03.4,2"),
+        ("times24.xlsx", "Ann,08:00,12:00,3 / Ann,12:00,24:00,-1 / Ben,08:00,24:00,2"),
+        ("times24.ods", "Ann,08:00,12:00,3 / Ann,12:00,24:00,1 / Ben,08:00,24:00,2"),
+        ("merged.ods", "Ann,0,1,3 / Ann,1,2,1 / Ben,0,2,2"),
+    ],
+)
+def test_a_workbook_and_its_twin_give_one_cake(name, twin):
+    assert read_cake(CASES / "tables" / name) == read(
+        twin if twin.startswith("agent") else f"agent,start,end,value / {twin}"
+    )
+
+
+# The styles 1 to 4 show a time, a date, both, and both in a format of their own.
+STYLES = (
+    '<numFmts><numFmt numFmtId="164" formatCode="dd/mm/yyyy\\ hh:mm"/></numFmts><cellXfs>'
+    + "".join(f'<xf numFmtId="{k}"/>' for k in (0, 20, 14, 22, 164))
+    + "</cellXfs>"
+)
+
+
+@pytest.mark.parametrize(
+    ("style", "numbers", "texts"),
+    [
+        (1, (0.75, 1, 1.25), ("18:00", "24:00", "30:00")),
+        (1, (0, 1 / 3, 10 / 24), ("00:00", "08:00", "10:00")),
+        (2, (45717, 45718, 45719), ("2025-03-01", "2025-03-02", "2025-03-03")),
+        (3, (45717, 45718, 45719), ("2025-03-01 00:00", "2025-03-02 00:00", "2025-03-03 00:00")),
+        (4, (45717, 45717.5, 45718), ("2025-03-01 00:00", "2025-03-01 12:00", "2025-03-02 00:00")),
+    ],
+)
+def test_times_are_read_as_they_are_shown(tmp_path, style, numbers, texts):
+    def tables(a, b, c):
+        return [
+            [["Name", a, b, c], ["Ann", 1, 2, 4]],
+            [["agent", "start", "end", "value"], ["Ann", a, b, 1], ["Ben", b, c, 2]],
+        ]
+
+    cells = [f' s="{style}"><v>{number}</v>'.encode() for number in numbers]
+    for rows, twin in zip(tables(*cells), tables(*texts), strict=True):
+        text = " / ".join(",".join(map(str, row)) for row in twin)
+        assert read_cake(xlsx(tmp_path / "a.xlsx", rows, styles=STYLES)) == read(text)
+
+
+def test_midnight_and_errors_in_ods(tmp_path):
+    def cell(attributes, shown):
+        return f"<table:table-cell {attributes}><text:p>{shown}</text:p></table:table-cell>".encode()
+
+    days = [
+        cell(f'office:value-type="date" office:date-value="2025-03-0{k}"', f"{k}.3.25 00:00")
+        for k in range(1, 5)
+    ]
+    rows = [
+        ["agent", "start", "end", "value"],
+        ["Ann", *days[:2], 3],
+        ["Ann", *days[2:], 1],
+        ["Ben", *days[::3], 2],
+    ]
+    assert read_cake(ods(tmp_path / "a.ods", rows)) == read_cake(CASES / "tables/midnight.csv")
+    for kind in (
+        'office:value-type="float" office:value="0"',
+        'office:value-type="string" office:string-value=""',
+    ):
+        with pytest.raises(verifier.InputError, match="cell C3: '#DIV/0!' is an error"):
+            read_cake(ods(tmp_path / "a.ods", [*ROWS[:2], ["Ben", 1, cell(kind, "#DIV/0!")]]))
+
+
+def test_rows_and_columns_of_errors_are_flagged(tmp_path):
+    error = b' t="e"><f>#REF!</f><v>#REF!</v>'
+    for rows, place in (
+        ([ROWS[0], [error] * 3, *ROWS[1:]], "row 4"),
+        ([[r[0], error, *r[1:]] for r in ROWS], "column C"),
+    ):
+        reading = read_cake(xlsx(tmp_path / "a.xlsx", rows))
+        assert reading.cake == CAKE and f"{place} holds only errors" in reading.doubts[0]
+    assert "row 4 holds only errors" in read_cake(CASES / "tables/row-of-errors.xlsx").doubts[0]
+    assert "line 3 holds only errors" in read("Name,a / Ann,1 / #REF!,#REF!").doubts[0]
+    for rows in (
+        [*ROWS, ["Cy", error, error]],
+        [*ROWS, [error, 1, 2]],
+        [ROWS[0], ["Ann", "x", error], ["Ben", "x", "x"]],
+    ):
+        with pytest.raises(verifier.InputError, match="cell"):
+            read_cake(xlsx(tmp_path / "a.xlsx", rows))
+
+
+def test_formulas_that_were_never_calculated(tmp_path):
+    with pytest.raises(verifier.InputError, match=r"cell C2: .*no saved value"):
+        read_cake(CASES / "tables/uncalculated.xlsx")
+    zero, stale = b"><f>B4-B4</f><v>0</v>", '<calcPr fullCalcOnLoad="1"/>'
+    rows = [ROWS[0], ["Ann", 1, zero], ["Ben", 1, b"><f>1+1</f><v>2</v>"]]
+    for book in ("", stale):
+        reading = read_cake(xlsx(tmp_path / "a.xlsx", rows, book=book))
+        assert (values_in(reading), len(reading.doubts)) == ({"Ann": [1, 0], "Ben": [1, 2]}, bool(book))
+    totals = [[*row, zero if k else "Total"] for k, row in enumerate(ROWS)]
+    assert read_cake(xlsx(tmp_path / "a.xlsx", totals, book=stale)).cake == CAKE

@@ -11,40 +11,43 @@ from verifier.cakes.lengths import Ruler, is_unit, split_unit
 from verifier.cakes.objects import Reading, cake_of_segments, negated
 from verifier.cakes.scales import Scale, Span
 from verifier.cakes.tables.cells import Cell
+from verifier.cakes.tables.costs import are_costs
 from verifier.cakes.tables.flags import Evidence
 from verifier.cakes.tables.headings import scale_of, stretches, with_colons
 from verifier.cakes.tables.layout import Layout
 from verifier.cakes.tables.numerals import undress
 from verifier.cakes.tables.table import Line
-from verifier.cakes.tables.values import are_costs, number_at
+from verifier.cakes.tables.values import number_at
 from verifier.cakes.times import Moment, Timeline, moment
 from verifier.files import located
 from verifier.rationals import excerpt
 
 
 def cake_of(layout: Layout, evidence: Evidence) -> Reading:
-    values = layout.values
-    money = {
-        id(cell): numeral.currency for cell in values.cells if not cell.exact and (numeral := undress(cell))
-    }
-    for own in layout.places.values() if len(set(money.values()) - {""}) > 1 else ():
-        if len(firsts := {money[id(a[b])]: (a, b) for a, b in own if money.get(id(a[b]))}) > 1:
-            a, b = list(firsts.values())[1]  # one agent's values are added up
-            raise a.fault(f"{excerpt(a[b])} is not in {next(iter(firsts))}; use one currency for an agent", b)
-    rows = {name: [values.at(*place) for place in own] for name, own in layout.places.items()}
+    values, places = layout.values, layout.places
+    _refuse_two_currencies(layout)
     if layout.roles:
-        reading, spans = _of_segments(layout, evidence)
+        cake, scale, spans = _of_segments(layout, evidence)
     else:
-        cake = Cake.of({name: Valuation.of_slices(row) for name, row in rows.items()})
-        reading = Reading(cake, _scale(layout, evidence))
+        rows = {name: Valuation.of_slices([values.at(*place) for place in places[name]]) for name in places}
+        cake, scale = Cake.of(rows), _scale(layout, evidence)
         spans = {part: (Fraction(k), Fraction(k + 1)) for k, part in enumerate(layout.parts) if values.noes}
-    noes = ((name, a, b) for name, own in layout.places.items() for a, b in own if a[b] in values.noes)
+    noes = ((name, a, b) for name in places if values.noes for a, b in places[name] if a[b] in values.noes)
     declined = sorted({Piece(name, *spans[a if layout.roles else b]) for name, a, b in noes})
-    costs = are_costs(layout.captions, layout.titles, values, list(rows.values()), evidence)
-    reading = Reading(
-        reading.cake, reading.scale, tuple(evidence.notes), tuple(evidence.doubts), tuple(declined)
-    )
+    costs = are_costs(layout, evidence)
+    reading = Reading(cake, scale, tuple(evidence.notes), tuple(evidence.doubts), tuple(declined))
     return negated(reading) if costs else reading
+
+
+def _refuse_two_currencies(layout: Layout) -> None:
+    """One agent's values are added up, so they must be in one currency."""
+    money = {
+        c: x.currency for c in layout.values.cells if not c.isdigit() and (x := undress(c)) and x.currency
+    }
+    for own in layout.places.values() if len(set(money.values())) > 1 else ():
+        if len(found := {money[a[b]]: (a, b) for a, b in own if a[b] in money}) > 1:
+            a, b = list(found.values())[1]
+            raise a.fault(f"{excerpt(a[b])} is not in {next(iter(found))}; use one currency for an agent", b)
 
 
 def _scale(layout: Layout, evidence: Evidence) -> Scale:
@@ -82,7 +85,7 @@ def _lengths(cells: Sequence[tuple[Line, Line, str]], mark: str) -> tuple[Ruler,
     return ruler, found
 
 
-def _of_segments(layout: Layout, evidence: Evidence) -> tuple[Reading, dict[Line, Span]]:
+def _of_segments(layout: Layout, evidence: Evidence) -> tuple[Cake, Scale, dict[Line, Span]]:
     (measure, listed), roles, at = _spans(layout, evidence), layout.roles, layout.values.at
     spans = dict(zip(layout.parts, listed, strict=True))
     for row in (row for row, (start, end) in spans.items() if start >= end):
@@ -98,7 +101,7 @@ def _of_segments(layout: Layout, evidence: Evidence) -> tuple[Reading, dict[Line
     last = roles.get("endValue")
     found = {name: [segment(a, b) for a, b in own if b is not last] for name, own in layout.places.items()}
     reading = cake_of_segments(found)
-    return reading._replace(scale=replace(reading.scale, measure=measure)), spans
+    return reading.cake, replace(reading.scale, measure=measure), spans
 
 
 def _spans(layout: Layout, evidence: Evidence) -> tuple[Timeline | Ruler | None, list[Span]]:

@@ -12,9 +12,8 @@ from verifier.cakes.times import MONTHS, WEEKDAYS, in_english, moment
 
 UNSAVED = "#UNSAVED!"  # stands for a formula that was never calculated
 _ERROR = re.compile(r"#(?:N/?[ADVB]|Н/Д|[¡¿]?[^\W\d][\w/]{1,15}[!?])|Err:[0-9]{3}")
-_RATING = re.compile(
-    r"([+−-]?[0-9]{1,3})(?: [-–—] | ?[=:] ?| \(|-(?=\w{4}))[^\W\d]\D*|\D+\(([+−-]?[0-9]{1,3})\)"
-)
+_RATING = r"([+−-]?[0-9]{1,3})(?: [-–—] | ?[=:] ?| \(|-(?=\w{4}))[^\W\d]\D*|\D+\(([+−-]?[0-9]{1,3})\)"
+_ENGLISH = WEEKDAYS.keys() | MONTHS.keys()
 _QUESTION = re.compile(r"([^\[]*)\[([^\]]+)\]")
 
 
@@ -69,7 +68,7 @@ class Cell(str):
     @cached_property
     def rating(self) -> str:
         """The number in a form's "5 - love it" or "Love it (5)"."""
-        found = _RATING.fullmatch(self[:200])
+        found = re.fullmatch(_RATING, self[:200])
         return found[1] or found[2] if found else ""
 
     @cached_property
@@ -138,7 +137,7 @@ class Cell(str):
             return "letter" if self.tokens else ""
         found = tokens_of(self.english) or ("",)
         timed = found[0].isdigit() and (moment(self.english) or sum(map(str.isdigit, self.tokens)) > 1)
-        if timed or found[0] in WEEKDAYS or found[0] in MONTHS:
+        if timed or found[0] in _ENGLISH:
             return "time"
         marked = ["#" if w.isdigit() or (k and len(w) == 1) else w for k, w in enumerate(self.tokens)]
         return " ".join(marked) if "#" in marked else ""
@@ -209,7 +208,7 @@ def tokens_of(text: str) -> tuple[str, ...]:
     >>> tokens_of("EmployeeID"), tokens_of("max_hours2 (h)")
     (('employee', 'id'), ('max', 'hours', '2', 'h'))
     """
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:500])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub("(?i)n['’]t", "nt", text[:500]))
     return tuple(re.findall(r"[^\W\d_]+|\d+", fold(spaced).replace("∑", "σ")))
 
 
@@ -219,15 +218,13 @@ def language_of(labels: Sequence[Cell]) -> Mapping[str, tuple[str, ...]]:
     for label in (label for label in labels if not label.answer):
         tokens = tokens_of(label.question[1])
         dated = any(map(str.isdigit, tokens))
-        found = {word for word in tokens[: 5 if dated else 1] if word[:4] in WORDS.calendar}
+        found = {word for word in tokens[: 6 if dated else 2] if word[:4] in WORDS.calendar}
         words |= found | ({""} if found and dated else set())  # one name will do beside a number
-        foreign |= {
-            w for w in found if w not in WEEKDAYS and w not in MONTHS and (dated or not label.is_person)
-        }
+        foreign |= found - _ENGLISH if dated or not label.is_person else set()
     if not foreign or len(words) < 2:
         return {}
     known = max(map(calendar, LANGUAGES.split()), key=lambda known: len(words & known.keys()))
-    hits, english = words & known.keys(), words & (WEEKDAYS.keys() | MONTHS.keys())
+    hits, english = words & known.keys(), words & _ENGLISH
     return known if hits & foreign and len(hits) + ("" in words) > 1 and len(hits) > len(english) else {}
 
 
@@ -245,11 +242,10 @@ def leaning(labels: Sequence[Cell]) -> int:
 
     times, people = [x for x in labels if x.family == "time"], [x for x in labels if x.is_person]
     places = sum(x.says(WORDS.place) or x.says(WORDS.slice) for x in labels)
-    if 2 * len(times) > len(labels) and all(x.is_person for x in times):
+    timed = 2 * len(times) > len(labels)
+    if timed and all(x.is_person for x in times):
         return 0 if times == labels else -2  # April and May could be either
-    if (2 * len(times) > len(labels) and len(people) <= len(times)) or most(
-        x.stem in WORDS.slice for x in labels
-    ):
+    if (timed and len(people) <= len(times)) or most(x.stem in WORDS.slice for x in labels):
         return 3
     if most(x.stem in WORDS.agent or x.is_person or "@" in x for x in labels):
         return -3

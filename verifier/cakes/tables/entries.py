@@ -1,7 +1,8 @@
 """Tables with a row for each agent and slice, or for each segment: which column is which."""
 
-from collections.abc import Collection, Sequence
-from functools import partial
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 
 from verifier.cakes.lengths import is_unit
 from verifier.cakes.tables import order
@@ -16,6 +17,7 @@ from verifier.errors import InputError
 from verifier.rationals import excerpt
 
 WORTHS = ({"value"}, {"density"}, {"startValue", "endValue"})
+_LEANS = {"agent": -6, "slice": 6}
 _SURE = {
     **dict.fromkeys(WORDS.sure_agent, "agent"),
     **dict.fromkeys(("start", "from", "begin"), "start"),
@@ -65,6 +67,12 @@ def _identifies(column: Line) -> bool:
     return column.label.oddity("slice") == "identifiers"
 
 
+def _is_beside(column: Line) -> bool:
+    """Whether its numbers are no values. A first column with no heading is a data frame's index."""
+    key, role = column.label.key, column.label.oddity("agent")
+    return key in WORDS.sure_aside or not (key or column.at) or role in ("identifiers", "widths")
+
+
 def incomplete(roles: dict[str, Line]) -> InputError:
     kept = " ".join(f"--keep {column.name}" for role, column in roles.items() if role != "agent")
     return InputError(
@@ -76,19 +84,12 @@ def incomplete(roles: dict[str, Line]) -> InputError:
 def of_segments(table: Table, roles: dict[str, Line], evidence: Evidence) -> list[Line]:
     """Add the roles that no heading names. If each agent has a column of values, return those."""
     first = table.rows[0]
-    others = [c for c in table.columns if c not in roles.values() and (c.at or c.label.key)]
-    others = [
-        c for c in others if c.label.key not in WORDS.sure_aside and c.label.oddity("agent") != "widths"
-    ]
-    numeric = [
-        c
-        for c in others
-        if not _identifies(c) and any(row[c].is_number or row[c].is_value for row in table.rows)
-    ]
+    others = [c for c in table.columns if c not in roles.values() and not _is_beside(c)]
+    numeric = [c for c in others if any(row[c].is_number or row[c].is_value for row in table.rows)]
     days = [c for c in others if (when := moment(first[c].english)) and when.hours is None]
     if days and (when := moment(first[roles["start"]].english)) and when.day is None:
         roles["day"] = days[0]
-    names = [c for c in others if c not in (*numeric, *days) and first[c] and not _identifies(c)]
+    names = [c for c in others if c not in (*numeric, *days) and first[c]]
     if len(names) == 1 and not names[0].label.lists:
         roles.setdefault("agent", names[0])
     agents = numeric if roles.keys() <= {"start", "end", "day"} and len(numeric) > 1 else []
@@ -118,46 +119,54 @@ def _leave_out(table: Table, used: Collection[Line], numeric: Collection[Line], 
 
 def crossed(table: Table, evidence: Evidence) -> tuple[list[Line], list[Line], Line] | None:
     """If a table has a row for each agent and slice: the agents, the slices, and the column of values."""
-    found = _columns(table, evidence) if 3 <= len(table.columns) <= 30 else None
-    if found is None:
+    if not 3 <= len(table.columns) <= 30 or not (columns := _columns(table, evidence)):
         return None
-    agent, parts, value = found
+    agent, parts, value = columns
     entries: dict[Cell, dict[Cell, Line]] = {}
     for row in table.rows:
         name, label = row[agent].like(row[agent]), row[agent].like(*row.over(parts))
         if not name or not label:
             raise row.fault("the cell is empty; name the agent and the slice", parts[0] if name else agent)
-        if (
-            not evidence.skips(name, label)
-            and (twin := entries.setdefault(name, {}).setdefault(label, row)) is not row
-        ):
+        twin = row if evidence.skips(name, label) else entries.setdefault(name, {}).setdefault(label, row)
+        if twin is not row:
             raise row.fault(f"{excerpt(name)} values {excerpt(label)} twice, here and on {twin}; keep one")
-    labels, agreed = order.of_entries(entries, evidence)
     evidence.note("took each row for one agent's value of one slice")
+    labels, agreed = order.of_entries(entries, evidence)
     if not agreed:
         evidence.doubt("the agents list the slices in different orders, and the first was used; sort them")
 
-    def locate(name: Cell, k: int) -> str:
-        return entries[name][labels[k]].place_of(value) if labels[k] in entries[name] else excerpt(name)
+    def line(name: Cell, own: Mapping[Cell, Line]) -> Line:
+        rows = [own.get(label) or Line("", (), lambda _: excerpt(name)) for label in labels]
+        return Line(excerpt(name), [r[value] for r in rows], lambda k: rows[k].place_of(value), label=name)
 
-    rows = [
-        Line(
-            excerpt(name),
-            [own[x][value] if x in own else BLANK for x in labels],
-            partial(locate, name),
-            label=name,
-        )
-        for name, own in entries.items()
-    ]
-    return rows, [Line(excerpt(label), at=k, label=label) for k, label in enumerate(labels)], value
+    return [line(*entry) for entry in entries.items()], _lines(labels), value
+
+
+def _lines(labels: Sequence[Cell]) -> list[Line]:
+    return [Line(excerpt(label), at=k, label=label) for k, label in enumerate(labels)]
+
+
+def ticked(table: Table, evidence: Evidence) -> tuple[list[Line], list[Line], Line] | None:
+    """The same, if a form's one question has boxes to tick, and each cell lists those that were."""
+    rows, names = table.rows, table.names
+    rest = [c for c in table.columns[:30] if not (c is names or c.label.is_aside or c.has_stamps(rows))]
+    if not names or table.poll or len(rest) != 1 or rest[0].label.kind or not rest[0].is_text(rows):
+        return None
+    lists = {row: [row[names].like(x) for x in re.split(", |;", row[rest[0]]) if x.strip()] for row in rows}
+    labels = list(dict.fromkeys(label for own in lists.values() for label in own))
+    shapes = {(x.kind, bool(re.search(r"\d", x))) for x in labels}  # "Monday, 17 May" is one box, not two
+    if len(shapes) > 1 or max(map(len, lists.values())) < 2 or any(x.is_number or x.answer for x in labels):
+        return None
+    labels, tick = order.of_entries({BLANK: labels}, evidence)[0], Cell("ticked")
+    evidence.doubt(f"took each entry in {rest[0]} for a ticked slice; one that nobody ticked is missing")
+    cells = {row: [tick if label in own else BLANK for label in labels] for row, own in lists.items()}
+    return [replace(row, cells=cells[row], label=row[names]) for row in rows], _lines(labels), rest[0]
 
 
 def _columns(table: Table, evidence: Evidence) -> tuple[Line, Sequence[Line], Line] | None:
     """The column of the agents, those that name a slice, and that of the values."""
     rows, texts = table.rows, {column for column in table.columns if column.is_text(table.rows)}
-    useful = [
-        c for c in table.columns if not table.header or c.label.lists or (c.label and not c.label.is_aside)
-    ]
+    useful = [c for c in table.columns if c.label.lists or (c.label and not c.label.is_aside)]
     useful = useful if len(useful) > 2 else table.columns
     numeric = [c for c in useful if c not in texts]
     worded = [c for c in numeric or useful if c.label.says(WORDS.value) and not c.label.question[0]]
@@ -168,9 +177,7 @@ def _columns(table: Table, evidence: Evidence) -> tuple[Line, Sequence[Line], Li
     by_words = bool(worded) and {"agent", "slice"} <= set(says.values())
     if not by_words and len(says) > 2 and not texts.issuperset(says):
         return None
-    leans = {
-        c: {"agent": -6, "slice": 6}.get(says[c]) or leaning([*dict.fromkeys(c.over(rows))]) for c in says
-    }
+    leans = {c: _LEANS.get(says[c]) or leaning([*dict.fromkeys(c.over(rows))]) for c in says}
     agent = min(says, key=lambda c: (leans[c], c not in texts))
     parts = [c for c in says if c is not agent and (says[c] == "slice" or not (by_words or says[c]))]
     pairs = {(row[agent], *row.over(parts)) for row in rows}

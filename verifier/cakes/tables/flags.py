@@ -14,12 +14,7 @@ from verifier.files import located
 from verifier.rationals import excerpt
 
 _MOST = 20  # doubts
-_CHOICES = {
-    "agents_in": ("rows", "columns"),
-    "header": (True, False),
-    "costs": (True, False),
-    "decimal": (".", ","),
-}
+_CHOICES: dict[str, tuple[object, object]] = {"agents_in": ("rows", "columns"), "decimal": (".", ",")}
 # A word may hold commas, so an entry ends at the number after its "=".
 _ENTRY = re.compile(r'\s*("[^"]*"|[^=]*?)\s*=\s*([^,;=]*?)\s*(?:[,;]|$)')
 
@@ -55,7 +50,7 @@ class Flags:
         given: dict[str, Any] = {name: value for name, value in keywords.items() if value is not None}
         for unknown in keywords.keys() - Keywords.__annotations__.keys():
             raise TypeError(f"got an unexpected keyword argument {unknown!r}")
-        for name, (one, other) in _CHOICES.items():
+        for name, (one, other) in (_CHOICES | dict.fromkeys(("header", "costs"), (True, False))).items():
             if given.get(name, one) not in (one, other):
                 raise InputError(f"{name}: {excerpt(given[name])} is not {one!r} or {other!r}")
         for name in ("skip", "keep"):
@@ -98,12 +93,8 @@ class Evidence:
     """
 
     def __init__(self, flags: Flags, notes: Iterable[str] = (), doubts: Iterable[str] = ()) -> None:
-        self.flags, self.notes, self.doubts, self.worths = (
-            flags,
-            list(notes),
-            list(doubts),
-            dict(flags.values),
-        )
+        self.flags, self.worths = flags, dict(flags.values)
+        self.notes, self.doubts = list(notes), list(doubts)
         self.note = self.notes.append
         self._met: set[str] = set()
 
@@ -119,9 +110,7 @@ class Evidence:
         return self._among(self.flags.keep, names)
 
     def _among(self, given: Iterable[str], names: Iterable[str]) -> bool:
-        found = {
-            x for x in given for y in names if y and clean_name(x).casefold() == clean_name(y).casefold()
-        }
+        found = {x for x in given for y in names if y and _folded(x) == _folded(y)}
         self._met |= found
         return bool(found)
 
@@ -132,6 +121,10 @@ class Evidence:
                     f"{'--skip' if name in self.flags.skip else '--keep'}: no row or column is called "
                     f"{excerpt(name)}; give its whole heading, or its place, like 'column 2'"
                 )
+
+
+def _folded(name: str) -> str:
+    return clean_name(name).casefold()
 
 
 def quoted(name: str) -> str:

@@ -28,9 +28,11 @@ def _in_text(line: int | None, column: int | None) -> str:
 
 
 class Grid(NamedTuple):
-    """`delimiter` is what stood between the cells of a text. A grid is `headed` if its format says that the
-    first row holds headings, and `keyed` if it makes it likely that the rows are the agents'. `title` is its
-    sheet's name or its key. `notes` tell what of the file is not in it, and `doubts` what may be wrong."""
+    """`delimiter` is what stood between the cells of a text. `title` is a sheet's name, a key or comments.
+
+    A grid is `headed` if its format says that the first row holds headings, and `keyed` if it makes it likely
+    that the rows are the agents'. `notes` tell what of the file is not in it, and `doubts` what may be wrong.
+    """
 
     lines: Sequence[Row]
     locate: Locate = _in_text

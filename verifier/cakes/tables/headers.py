@@ -16,7 +16,8 @@ from verifier.errors import InputError
 from verifier.rationals import excerpt
 
 _LOST_ROW = re.compile(r"([,;\t|] ?-?[0-9][0-9.]{0,20}){2}$")  # a row with another delimiter than the rest
-_FORMS = (r"\d+/\d+$", r"\d\d?\.\d\d$", r"0\d", r"\d{3,}$", r"\d{4,}$", r"[^-−(\d]")  # dates, codes, prices
+# Of dates, codes and prices.
+_FORMS = [re.compile(x).match for x in (r"\d+/\d+$", r"\d\d?\.\d\d$", r"\d{3}", r"\d{4}", r"[^-−(\d]")]
 _SETTLE = "say which with --header or --no-header"
 
 
@@ -52,54 +53,45 @@ def _are_times(row: Line) -> bool:
 def _is_header(row: Line, body: Sequence[Line], table: Table, evidence: Evidence) -> bool:
     """Weigh a first row's corner, and how unlike the values below its other cells are."""
     corner, labels, names = row.cells[0], row.cells[1:], [other.cells[0] for other in body]
-    numbers = [cell for cell in labels if cell.is_number]
-    series, ruled = look_of(numbers, body), table.grid.headed
-    alike = corner.is_person and corner.key not in MONTHS
-    alike |= bool(corner.family) and any(name.family == corner.family for name in names)
-    alike |= bool(corner.key) and any(name.key == corner.key and name != corner for name in names)
-    sure = not corner or corner.key in WORDS.sure_agent or corner.key in WORDS.sure_slice
-    sure = (sure and not alike) or any(cell.key in WORDS.sure_agent for cell in labels[:1000])
+    series, ruled = look_of([cell for cell in labels if cell.is_number], body), table.grid.headed
+    # An agent's name is a first name, or one of a series, as "P1" and "Player (red)" are.
+    kin = ((x.family and x.family == corner.family) or (x.key == corner.key and x != corner) for x in names)
+    agent = (corner.is_person and corner.key not in MONTHS) or (bool(corner.key) and any(kin))
+    sure = not agent and (not corner or corner.key in WORDS.sure_agent or corner.key in WORDS.sure_slice)
+    sure = sure or any(cell.key in WORDS.sure_agent for cell in labels[:1000])
     announced = corner.heads and not any(name.heads for name in names)
-    worded = any(cell and not cell.is_value and cell.word not in evidence.worths for cell in labels)
     if not row.values:
-        heads = bool(labels) and not (corner.is_number and len(labels) == 1 and not sure)
         blank = all(cell.is_missing for cell in labels) and bool(corner) and not corner.lists
-        doubtful = heads and (blank or (corner.is_person and not all(name.is_number for name in names)))
-    elif worded:
-        heads = sure or announced or ruled or (bool(series) and not alike)
-        doubtful = heads and alike
-    elif sure or (ruled and not (alike and len(labels) > 1)):  # Markdown cannot do without a header
+        heads, doubtful = True, blank or (corner.is_person and not all(name.is_number for name in names))
+    elif any(cell and not cell.is_value and cell.word not in evidence.worths for cell in labels):
+        heads = sure or announced or ruled or (bool(series) and not agent)
+        doubtful = heads and agent
+    elif sure or (ruled and not (agent and len(labels) > 1)):  # Markdown cannot do without a header
         if not (corner or series or rises(labels) or ruled):
             raise row.fault("the agent has no name; add it, or give --header if this is the header")
         named = corner.lists == "agent" or not corner or (corner.heads and rises(labels))
         like_values = len(set(labels)) < len(labels) or any(cell[:1] in "-−" for cell in labels)
-        heads, doubtful = (
-            True,
-            not (named or sure) if series == "counts" else not series and (like_values or not named),
-        )
+        heads = True
+        doubtful = series == "counts" and not (named or sure) if series else like_values or not named
     elif not body or table.poll or corner.is_number or evidence.keeps(corner):
-        heads = doubtful = False
+        return False
     elif announced:
         heads = bool(series) or (rises(labels) and leaning(names) < -1)
         doubtful = not heads
-    elif alike or corner.oddity("agent") == "widths":
-        heads = doubtful = False
+    elif agent or corner.oddity("agent") == "widths":
+        return False
     elif series == "counts":
         raise InputError(f"{row} could number the slices or be the values of {excerpt(corner)}; {_SETTLE}")
-    else:
-        heads, doubtful = False, bool(series) or (rises(labels) and _stands_out(labels, body))
+    else:  # numbers may rise for long, or to above all the values, or over a series of names
+        values = [x for other in body for cell in other.cells[1:60] for x in _plain([cell])]
+        apart = len(labels) > 2 or bool(names[0].family) or _plain(labels[-1:]) > sorted(values)[-1:]
+        heads, doubtful = False, bool(series) or (rises(labels) and apart)
     if doubtful:
         readings = ["a header", f"the values of {excerpt(corner)}"][:: 1 if heads else -1]
         evidence.doubt(f"{row} was read as {readings[0]}, but may be {readings[1]}; {_SETTLE}")
     if heads and row.values and not ruled:
         evidence.note(f"took the numbers on {row} for a header")
     return heads
-
-
-def _stands_out(labels: Sequence[str], body: Sequence[Line]) -> bool:
-    """Whether numbers rise for long, or to above all the values, or over rows whose names form a series."""
-    values = [x for row in body for cell in row.cells[1:60] for x in _plain([cell])]
-    return len(labels) > 2 or bool(body[0].cells[0].family) or _plain(labels)[-1] > max(values, default=0)
 
 
 def _plain(cells: Sequence[str]) -> list[Fraction]:
@@ -120,10 +112,7 @@ def look_of(labels: Sequence[str], body: Sequence[Line] = ()) -> str:
     period = 12 if max(numbers, default=0) <= 12 else 24
     hours = len(steps) == 2 and max(steps) - min(steps) == period and 0 < max(steps) <= period // 3
     values = [cell.lstrip("-−") for row in body[:60] for cell in row.cells[1:60] if cell.is_number]
-    own = [form for form in _FORMS if labels and all(re.match(form, x) for x in labels[:1000])]
-    apart = any(
-        not any(re.match(form.rstrip("$") if "{" in form else form, x) for x in values) for form in own
-    )
+    apart = any(labels and all(map(form, labels[:1000])) and not any(map(form, values)) for form in _FORMS)
     dates = any(re.match(r"0\d|\d+/1$|(\d+)/\1$", label) for label in labels[:1000])
     return "labels" * (len(set(labels)) == len(labels) and (hours or apart or dates))
 
@@ -131,17 +120,18 @@ def look_of(labels: Sequence[str], body: Sequence[Line] = ()) -> str:
 def framed(table: Table, at: int, headed: bool, evidence: Evidence) -> tuple[Table, list[Line]]:
     """The table from row `at` on, with a header of several rows as one; and its titles and remarks."""
     titles, rows, remarks = table.rows[:at], table.rows[at:], list[Line]()
-    if table.poll:  # what follows the last answer and a heading such as "Comments" is no agent's
-        last = max(k for k, row in enumerate(rows) if row.values or not k)
-        end = next((k for k, row in enumerate(rows) if k > last and row.cells[0].is_aside), len(rows))
+    if table.poll:  # a row such as "Comments" ends it, unless answers follow; a comment opens with a date
+        last = max(k for k, row in enumerate(rows) if not k or (row.values and not row.cells[1].family))
+        end = next(
+            (k for k, row in enumerate(rows) if k > last and row.cells[-1].is_aside and not row.cells[1:]),
+            len(rows),
+        )
         rows, remarks = rows[:end], rows[end:]
     while len(rows) > 1 and len(remarks) < MOST_TITLES and _is_remark(rows[-1]):
         remarks.insert(0, rows.pop())
     for row in (*titles, *remarks):
-        text, title = " ".join(row.cells).strip(), row in titles
-        evidence.note(
-            f"skipped {row}, {excerpt(max(row.cells, key=bool))}, as a {'title' if title else 'remark'}"
-        )
+        text, title, first = " ".join(row.cells).strip(), row in titles, max(row.cells, key=bool)
+        evidence.note(f"skipped {row}, {excerpt(first)}, as a {'title' if title else 'remark'}")
         named = re.fullmatch(r"\w+( -?[0-9]+)?", text) and Cell(word := text.split()[0]).is_person
         if title and (_LOST_ROW.search(text) or (named and word.lower() not in MONTHS)):
             advice = f"mend it, or give --skip {quoted(row.place)}"
@@ -205,7 +195,5 @@ def check_body(table: Table, evidence: Evidence) -> None:
         if len(row.cells) == 1 and not sparse:
             raise row.fault(f"{excerpt(row.cells[0])} has no values; add them, or give --skip {row.name}")
         if any(row.over(beyond)) and (table.header or not sparse):
-            advice = "fill the shorter row, or quote the cells that hold a comma"
-            raise InputError(
-                f"{row} has {len(row.cells)} cells, but {first} has {len(first.cells)}; {advice}"
-            )
+            sizes = f"{row} has {len(row.cells)} cells, but {first} has {len(first.cells)}"
+            raise InputError(f"{sizes}; fill the shorter row, or quote the cells that hold a comma")

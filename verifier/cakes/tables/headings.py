@@ -92,20 +92,13 @@ def scale_of(scale: Scale, labels: Sequence[Cell], poll: bool, evidence: Evidenc
         measure, spans = ranges or _clock_starts(texts, poll) or (None, [])
         clashes = [k for k, (a, b) in enumerate(pairwise(spans)) if b[0] < a[1]]
         if measure and all(a < b for a, b in spans) and not clashes:
-            if timed or not ranges:
-                evidence.note(
-                    "took the headings for times of day"
-                    if ranges
-                    else "took each time for the start of its slice"
-                )
-            if headings[0].endswith("Z"):
-                evidence.note("times are in UTC")
+            evidence.notes += ["took the headings for times of day"] * bool(timed and ranges)
+            evidence.notes += ["took each time for the start of its slice"] * (not ranges)
+            evidence.notes += ["times are in UTC"] * headings[0].endswith("Z")
             return replace(scale, measure=measure, spans=spans)
         for k in [k for k in clashes if spans[k][0] < spans[k + 1][1]][:poll]:
             first, second = map(excerpt, headings[k : k + 2])
-            evidence.doubt(
-                f"{first} and {second} overlap, but were read as separate slices; leave one out with --skip"
-            )
+            evidence.doubt(f"{first} and {second} overlap, but were read as two slices; --skip one of them")
     return scale
 
 
@@ -131,9 +124,7 @@ def _halves(heading: str) -> list[tuple[str, str]]:
 def _time_range(heading: str) -> tuple[Moment, Moment] | None:
     for left, right in _halves(heading):
         start, end = moment(left), moment(right)
-        if not start and re.search(
-            r"(^|[a-z] |[0-9]{4} |-[0-9]{2} )[0-9]{1,2}$", left
-        ):  # "8-9am", "Mon 8-12"
+        if not start and re.search(r"(^|[a-z] |\d{4} |-\d\d )[0-9]{1,2}$", left):  # "8-9am", "Mon 8-12"
             end = end or (moment(f"{right}:00") if right.isdigit() and not left.isdigit() else None)
             start = moment(f"{left}:00") if end and end.hours is not None else None
         if not start or not end:
@@ -148,12 +139,8 @@ def _time_range(heading: str) -> tuple[Moment, Moment] | None:
 
 
 def _times(headings: Sequence[str]) -> tuple[Timeline, list[Span]] | None:
-    pairs = []
-    for heading in headings:
-        if (pair := _time_range(heading)) is None:
-            return None
-        pairs.append(pair)
-    return stretches(pairs, [""] * len(pairs))
+    pairs = [pair for pair in takewhile(bool, map(_time_range, headings)) if pair]
+    return stretches(pairs, [""] * len(pairs)) if len(pairs) == len(headings) else None
 
 
 def _clock_starts(headings: Sequence[str], poll: bool) -> tuple[Timeline, list[Span]] | None:

@@ -39,17 +39,17 @@ def layout_of(table: Table, evidence: Evidence) -> Layout:
     table, around = headers.framed(table, start, headed, evidence)
     table = _without_skipped(table, evidence)
     headers.check_body(table, evidence)
+    table = table._replace(names=ways.label_column(table))
     roles = {} if at is None else entries.roles_of(table)
     if {"start", "end"} <= roles.keys():
         layout = _segments(table, roles, evidence)
-    elif found := entries.crossed(table, evidence):
+    elif found := entries.crossed(table, evidence) or entries.ticked(table, evidence):
         agents, slices, value = found
         slices = strays.by_labels(slices, agents, "slice", table, evidence)
         layout = _slices(table, agents, slices, evidence)._replace(captions=[value.label])
     elif at is not None:
         raise entries.incomplete(roles)
     else:
-        table = table._replace(names=ways.label_column(table))
         agents, slices = ways.agents_and_slices(table, evidence)
         slices = strays.by_labels(slices, agents, "slice", table, evidence)
         layout = _slices(table, agents, strays.of_one_kind(slices, evidence), evidence)
@@ -97,8 +97,8 @@ def _segments(table: Table, roles: dict[str, Line], evidence: Evidence) -> Layou
         for name, row in zip(_names(table.rows, roles["agent"]), table.rows, strict=True):
             places.setdefault(name, []).extend((row, column) for column in worths)
     enforce_table_size(len(places), len(table.rows) if agents else -(-len(table.rows) // len(places)))
-    ends = ((row, roles[end]) for row in table.rows for end in ("start", "end"))
-    values = values_of(((row, c) for row in table.rows for c in worths), ends, table.grid.delimiter, evidence)
+    ends = product(table.rows, (roles["start"], roles["end"]))
+    values = values_of(list(product(table.rows, worths)), ends, table, evidence)
     return Layout(places, values, table.rows, [column.label for column in worths], roles=roles)
 
 
@@ -112,8 +112,8 @@ def _slices(table: Table, agents: list[Line], slices: list[Line], evidence: Evid
     if not rows or not columns:
         raise table.rows[0].fault("the table has no values; give each agent one for each slice")
     enforce_table_size(len(rows), len(columns))
-    cells = ((a, s) for a in agents for s in (columns if a.role in SUMMARIES else slices))
-    values = values_of(cells, product(widths, columns), table.grid.delimiter, evidence)
+    cells = [(a, s) for a in agents for s in (columns if a.role in SUMMARIES else slices)]
+    values = values_of(cells, product(widths, columns), table, evidence)
     slices = strays.by_numbers(slices, rows, "slice", values, evidence)
     agents = strays.by_numbers(agents, columns, "agent", values, evidence)
     top = slices if slices[0].at >= 0 else agents

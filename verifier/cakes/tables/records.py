@@ -32,19 +32,15 @@ def table_of(source: Any, notes: Sequence[str] = ()) -> Grid | None:
         return None
     if all(isinstance(entry, Mapping) for entry in source):
         return _records(source, notes)
-    if all(isinstance(row, list | tuple) and row for row in source) and any(
-        _is_word(row[0]) for row in source
-    ):
-        return _table(source, "entry", notes, headed=False)
-    return None
+    rows = all(isinstance(row, list | tuple) and row for row in source)
+    return _table(source, "entry", notes, False) if rows and any(_is_word(r[0]) for r in source) else None
 
 
 def listed(source: Any) -> Grid:
     """Plain lists of values as a table, so that the flags can apply to them."""
     pairs = source.items() if isinstance(source, Mapping) else ((None, row) for row in source)
-    return _table(
-        [[*([] if name is None else [str(name)]), *row] for name, row in pairs], "entry", (), headed=False
-    )
+    rows = [[*([] if name is None else [str(name)]), *row] for name, row in pairs]
+    return _table(rows, "entry", (), False)
 
 
 def _is_word(value: object) -> bool:
@@ -61,7 +57,7 @@ def _mapping(source: Mapping[Any, Any], notes: Sequence[str]) -> Grid | None:
     inner = [key for key in parts if key.key in WORDS.wrapper or (key.heads and key.key.endswith("s"))]
     deep = [key for key in inner if not all(map(_is_flat, _entries(parts[key])))]
     if len(deep) == 1 and not isinstance(_entries(parts[deep[0]])[0], tuple):
-        return _wrapped({str(key): value for key, value in keys.items()}, str(deep[0]), notes)
+        return _wrapped(keys, deep[0], notes)
     if len(parts) < len(keys):
         return None
     if _are_series_in_different_orders(list(parts.values())):
@@ -78,9 +74,8 @@ def _mapping(source: Mapping[Any, Any], notes: Sequence[str]) -> Grid | None:
         if all(isinstance(entry, Mapping) for _, entry in entries):
             return _records([{"agent": name, **entry} for name, entry in entries], notes)
     columns = [own for own in parts.values() if isinstance(own, list) and own]
-    if len(columns) == len(parts) > 1 and any(
-        all(map(_is_word, own)) and key.heads for key, own in parts.items()
-    ):
+    named = len(columns) == len(parts) > 1 and any(k.heads and all(map(_is_word, parts[k])) for k in parts)
+    if named:
         if len(set(map(len, columns))) > 1:
             raise InputError("the lists differ in length; give each an entry for every row")
         return _table([list(parts), *zip(*columns, strict=True)], "entry", notes)
@@ -99,36 +94,27 @@ def _entries(part: Any) -> list[Any]:
     return list(part.values() if isinstance(part, Mapping) else part)
 
 
-def _wrapped(source: Mapping[str, Any], key: str, notes: Sequence[str]) -> Grid:
+def _wrapped(source: Mapping[Cell, Any], key: Cell, notes: Sequence[str]) -> Grid:
     """The values under one key, as in {"agents": […], "slices": […], "values": [[…], …]}."""
     inner, rest = source[key], {name: value for name, value in source.items() if name != key}
     labels = {}
     for name, value in list(rest.items()):
-        axis = {"index": "agent", "columns": "slice"}.get(name) or Cell(name).lists
-        role = Cell(name).oddity("slice")
-        if role in ("entitlements", "quotas"):
+        axis = {"index": "agent", "columns": "slice"}.get(name) or name.lists
+        if (role := name.oddity("slice")) in ("entitlements", "quotas"):
             raise InputError(f"{excerpt(name)} seems to hold {role}, which are not supported; remove it")
-        if (
-            axis
-            and is_list(value)
-            and axis not in labels
-            and not (axis == "agent" and isinstance(inner, Mapping))
-        ):
+        known = axis in labels or (axis == "agent" and isinstance(inner, Mapping))
+        if axis and is_list(value) and not known:
             labels[axis] = list(rest.pop(name))
     notes = [*notes, *(f"ignored the key {excerpt(name)}" for name in rest)]
     if table := table_of(inner, notes):
         return table._replace(title=table.title or key)
     if not all(map(is_list, _entries(inner))):
-        raise InputError(
-            f"{excerpt(key)} does not hold a list of values for each agent; write one like [-1, 2]"
-        )
+        raise InputError(f"{excerpt(key)} holds no list of values for each agent; write one like [-1, 2]")
     rows = _entries(inner)
     names = list(inner) if isinstance(inner, Mapping) else labels.get("agent")
     names = names or [f"Agent {k}" for k in range(1, len(rows) + 1)]
     if len(names) != len(rows):
-        raise InputError(
-            f"{excerpt(key)} has {len(rows):,} lists for {len(names):,} agents; give each agent one"
-        )
+        raise InputError(f"{excerpt(key)} has {len(rows):,} lists for {len(names):,} agents; give each one")
     header = [["agent", *labels["slice"]]] if "slice" in labels else []
     body = [[str(name), *row] for name, row in zip(names, rows, strict=True)]
     return _table([*header, *body], "entry", notes, headed=bool(header))._replace(title=key)
@@ -137,9 +123,7 @@ def _wrapped(source: Mapping[str, Any], key: str, notes: Sequence[str]) -> Grid:
 def _nested(source: Mapping[Any, Mapping[Any, Any]], notes: Sequence[str]) -> Grid:
     """A mapping of values for each name. They are matched by key."""
     evidence = Evidence(NO_FLAGS, notes)
-    entries = {
-        Cell(name): {Cell(_cell(key)): value for key, value in own.items()} for name, own in source.items()
-    }
+    entries = {Cell(name): {Cell(_cell(k)): x for k, x in own.items()} for name, own in source.items()}
     if any(len(entries[Cell(name)]) != len(own) or not own for name, own in source.items()):
         raise InputError("an agent has no values, or two for one slice; give it one for each")
     labels, agreed = order.of_entries(entries, evidence)
@@ -166,9 +150,8 @@ def _records(source: Sequence[Mapping[Any, Any]], notes: Sequence[str]) -> Grid:
     agents = {_cell(record.get(name)): record[deep[0]] for record in source}
     if len(agents) < len(source):
         raise InputError(f"two entries have the same {excerpt(str(name))}; give each agent its own")
-    return _wrapped(
-        {**{str(key): None for key in keys if key != name}, str(deep[0]): agents}, str(deep[0]), notes
-    )
+    rest = {Cell(key): agents if key == deep[0] else None for key in keys if key != name}
+    return _wrapped(rest, Cell(deep[0]), notes)
 
 
 def _frame(frame: Any) -> Grid:
@@ -181,9 +164,7 @@ def _frame(frame: Any) -> Grid:
         rows = [list(row) for row in (frame.to_numpy() if hasattr(frame, "to_numpy") else frame.values)]
     else:
         raise InputError("this kind of data frame is not known; pass {name: values} instead")
-    header = [
-        " ".join(filter(None, map(_cell, key))) if isinstance(key, tuple) else key for key in frame.columns
-    ]
+    header = [" ".join(filter(None, map(_cell, k))) if isinstance(k, tuple) else k for k in frame.columns]
     index = getattr(frame, "index", ())
     labels, titles = list(index), list(getattr(index, "names", None) or [getattr(index, "name", None)])
     if not rows or not header:
@@ -194,24 +175,21 @@ def _frame(frame: Any) -> Grid:
     return _table([header, *rows], "row", ())
 
 
-def _table(rows: Sequence[Iterable[Any]], noun: str, notes: Sequence[str], *, headed: bool = True) -> Grid:
+def _table(rows: Sequence[Iterable[Any]], noun: str, notes: Sequence[str], headed: bool = True) -> Grid:
     """Places go by the headings, and by `noun` and number, or else by each row's first cell."""
     cells = [list(map(_cell, row)) or [""] for row in rows]
     enforce_cells(sum(map(len, cells)))
 
     def locate(line: int | None, column: int | None) -> str:
-        row = heading = ""
+        parts = []
         if line is not None:
             own = f"{noun} {line + (not headed)}" if noun else excerpt(cells[line][0])
-            row = "the header" if headed and not line else own
+            parts.append("the header" if headed and not line else own)
         if column is not None:
             known = headed and column < len(cells[0]) and cells[0][column]
-            heading = (
-                f"{'column' if noun == 'row' else 'key'} {excerpt(known)}"
-                if known
-                else f"column {column + 1}"
-            )
-        return ", ".join(filter(None, (row, heading)))
+            kind = "key" if known and noun != "row" else "column"
+            parts.append(f"{kind} {excerpt(known) if known else column + 1}")
+        return ", ".join(parts)
 
     return Grid(list(enumerate(cells)), locate, ",", headed, not noun, notes=tuple(notes))
 

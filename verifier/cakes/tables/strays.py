@@ -42,6 +42,7 @@ def by_labels(
     roles, families = [x.label.oddity(among) for x in looked], Counter(x.label.family for x in lines[:SAMPLE])
     # "Total Mon, Total Tue" and "Share A, Share B" are ordinary labels.
     alike, gone = len(set(roles)) == 1 and len({x.label for x in lines}) > 1, set()
+    across = [x for x in across[:SAMPLE] if not (table.poll and x.label.says(WORDS.tally))]
     for line, role in zip(looked, roles, strict=True):
         label, cells = line.label, list(filter(None, line.over(across)))
         serial = role not in SUMMARIES and label.family and families[label.family] > 1
@@ -49,18 +50,17 @@ def by_labels(
         numbers = [cell for cell in cells if cell.is_number]
         if line.role in ("entitlements", "quotas") and numbers:
             raise refusal(line, f"seems to hold {role}, which are not supported: all agents count alike")
-        if line.role in ("kept", "widths"):
+        if table.poll and among == "agent" and not (cells or line.role or label.is_person) and " " in label:
+            line.role = "a remark"
+        if line.role in ("kept", "widths", "a remark"):
             continue
-        tally = (
-            table.poll
-            and cells
-            and all(cell.is_count for cell in cells)
-            and not (label.is_person or label.family)
-        )
+        tally = table.poll and cells and all(cell.is_count for cell in cells) and not label.is_person
         if (tally and label.says(WORDS.tally)) or _is_aside(line, cells, among, table, families["time"] > 1):
             evidence.notes += [f"ignored {line}"] * bool(label or cells)
             gone.add(line)
-        elif tally or (line.role == "codes" and len({x for x in numbers if x.isdigit()}) == len(cells) > 1):
+        elif (tally and 2 * len(cells) > len(across) and not label.family) or (
+            line.role == "codes" and len({x for x in numbers if x.isdigit()}) == len(cells) > 1
+        ):
             _leave_out(line, "it seems to hold " + ("no answers" if tally else "identifiers"), evidence)
             gone.add(line)
     return [line for line in lines if line not in gone]
@@ -81,11 +81,14 @@ def _is_aside(line: Line, cells: Sequence[Cell], among: str, table: Table, among
     if not cells:
         unused = column and table.header is not None and (not label or label.lists == "agent")
         return unused or label.is_aside or (bool(line.role) and not table.poll)
-    if label.is_aside or not label or all(cell.is_missing for cell in cells):
-        return label.is_aside or (line.role in SUMMARIES and cells[0].is_error)
-    facts = column and label.kind != "time" and all(map(_FACT.search, cells))
-    foreign = among == "slice" and (label.lists == "agent" or (among_times and leaning([label]) == 0))
-    return label.heads or facts or (foreign and not any(cell.is_value for cell in cells))
+    if label.is_aside or (column and label.kind != "time" and all(map(_FACT.search, cells))):
+        return True
+    if not label or all(cell.is_missing for cell in cells):
+        return line.role in SUMMARIES and cells[0].is_error
+    foreign = among == "slice" and (
+        label.lists == "agent" or (among_times and not label.kind and leaning([label]) == 0)
+    )
+    return label.heads or (foreign and not any(cell.is_value for cell in cells))
 
 
 def of_one_kind(slices: Sequence[Line], evidence: Evidence) -> list[Line]:
@@ -93,7 +96,9 @@ def of_one_kind(slices: Sequence[Line], evidence: Evidence) -> list[Line]:
     sample = [x for x in dict.fromkeys([*slices[:SAMPLE], *slices[-SAMPLE:]]) if x.role not in SUMMARIES]
     usual, count = next(iter(Counter(x.label.kind for x in sample if x.label.kind).most_common(1)), ("", 0))
     like = [line.label for line in sample if line.label.kind == usual]
-    if count < max(2, len(sample) / 2) or all(label.is_person for label in like):  # as April and May are
+    if count < max(2, sum(not line.role for line in sample) / 2) or all(
+        label.is_person for label in like
+    ):  # as April and May are
         return list(slices)
     # Beside "Room 1, Room 2" may stand "Attic", but not "Age".
     others = [x for x in sample if x.label.kind not in (usual, "time") and x.role != "kept"]

@@ -1,6 +1,6 @@
 """A grid becomes rows and columns of typed cells."""
 
-from collections import Counter
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -59,6 +59,10 @@ class Line:
     def values(self) -> int:
         """How many values follow a row's first cell."""
         return sum(cell.is_value for cell in self.cells[1:])
+
+    def has_stamps(self, others: Sequence["Line"]) -> bool:
+        """Times to the second say when a form was answered, and are no slices."""
+        return any(re.search(r"[0-9]:[0-9]{2}:(?!00)[0-9]{2}", cell) for cell in self.over(others))
 
     def is_text(self, others: Sequence["Line"]) -> bool:
         """Whether it holds more labels than numbers and values."""
@@ -136,8 +140,12 @@ def _is_broken(line: Line, others: Sequence[Line], evidence: Evidence) -> bool:
 
 
 def _is_poll(rows: Sequence[Line], answers: set[Cell]) -> bool:
-    """Whether answers outnumber the numbers in their columns, and those columns the others with numbers."""
-    body = [row for row in rows[len(rows) > 1 : SAMPLE] if not row.cells[0].says(WORDS.tally)]
-    given = Counter(k for row in body for k, cell in enumerate(row.cells) if k and cell in answers)
-    numbers = Counter(k for row in body for k, cell in enumerate(row.cells) if k and cell.is_number)
-    return given.total() > sum(numbers[k] for k in given) and len(given) > len(numbers.keys() - given)
+    """Whether most rows with values have answers, and in more columns than they have numbers."""
+    body = [row.cells[1:] for row in rows[len(rows) > 1 : SAMPLE] if not row.cells[0].says(WORDS.tally)]
+    answered = [cells for cells in body if not answers.isdisjoint(cells)]
+    given = {k for cells in answered for k, cell in enumerate(cells) if cell in answers}
+    numbers = {k for cells in answered for k, cell in enumerate(cells) if cell.is_number}
+    others = sum(
+        answers.isdisjoint(cells) and sum(c.is_number for c in cells) > len(numbers) for cells in body
+    )
+    return len(answered) > others and len(given - numbers) > len(numbers - given) // 2

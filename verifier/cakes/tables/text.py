@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice, pairwise
 
 from verifier.cakes.tables.cells import Cell
@@ -16,9 +17,7 @@ from verifier.rationals import counted, excerpt
 
 DELIMITERS = "\t;|,"  # a comma comes last, because it also stands inside numbers
 
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a")) | dict.fromkeys(
-    map(ord, "│┃║"), "|"
-)
+_INVISIBLE = str.maketrans("│┃║", "|||", "\ufeff\u200b\u200e\u200f\u2060\x1a")
 _RULE = re.compile(r"(?=.*(?:[-=─━═]{2}|\|[ :]*-))[-=+|: \t\u2500-\u257f]+")
 _EMPHASIS = re.compile(r"(\*\*|__|\*|_|`)(.+)\1")
 _FENCE = re.compile(r"^```\w*(?=\r?$)", re.MULTILINE)
@@ -37,9 +36,7 @@ def parse_text(text: str) -> Grid:
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
         if delimiter not in DELIMITERS:
-            raise InputError(
-                f"line 1: {excerpt(delimiter)} cannot separate cells; use commas, semicolons or tabs"
-            )
+            raise InputError(f"line 1: {excerpt(delimiter)} cannot separate cells; use commas or tabs")
     else:
         delimiter = _delimiter(text)
     if delimiter == " ":
@@ -48,7 +45,8 @@ def parse_text(text: str) -> Grid:
     enforce_cells(text.count(delimiter) + lines)
     if delimiter == "|" and any(_is_rule(line) for _, line in _lines(text)):
         return _ruled(text)
-    return Grid(list(_delimited(text, delimiter)), delimiter=delimiter)
+    comments = " ".join(re.findall(r"(?m)^#.*", text[:5000]))
+    return Grid(list(_delimited(text, delimiter)), delimiter=delimiter, title=comments)
 
 
 def visible(text: str) -> str:
@@ -83,6 +81,8 @@ def _delimiter(text: str) -> str:
     counts = {mark: sum(mark in line for line in bare) for mark in DELIMITERS}
     # A tab beside a comma is padding.
     counts["\t"] = sum(bool(re.search(r"[^,;\t]\t+[^,;\t]", line)) for line in bare)
+    if bare and ";" not in bare[0] and {line.count(",") for line in bare} == {max(2, bare[0].count(","))}:
+        counts[";"] = 0  # a form's lists of ticked boxes
     mark = next(mark for mark, count in counts.items() if 2 * count >= max(counts.values()))
     return " " if not counts[mark] or (mark == "," and _commas_are_stray(bare)) else mark
 
@@ -110,9 +110,7 @@ def _has_a_number_apart(line: str) -> bool:
 
 
 def _delimited(text: str, delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
+    reader = csv.reader(io.StringIO(text, ""), delimiter=delimiter, skipinitialspace=True, strict=True)
     line = 1
     try:
         for raw in reader:
@@ -165,22 +163,11 @@ def _at_spaces(line: str) -> list[str]:
     return [cell.strip('"') for cell in re.findall(r'"[^"]*"|[^ \t]+', line)]
 
 
-def _after_the_name(line: str) -> list[str]:
-    """A name may have several words, as in "Mary Ann 3 1"."""
+def _after_the_name(line: str, words: int = 0) -> list[str]:
+    """A name may have several words, as in "Mary Ann 3 1", or a number, as in "Player 2 3 1"."""
     cells = _at_spaces(line)
-    first = next((k for k, cell in enumerate(cells) if not cell[:1].isalpha()), len(cells))
+    first = words or next((k for k, cell in enumerate(cells) if not cell[:1].isalpha()), len(cells))
     return [" ".join(cells[:first]), *cells[first:]] if first else cells
-
-
-def _after_a_number(line: str) -> list[str]:
-    """A name may have a number, as in "Player 2 3 1"."""
-    cells = _at_spaces(line)
-    return [" ".join(cells[:2]), *cells[2:]]
-
-
-def _after_numbers(line: str) -> list[str]:
-    """A heading may have a number, as in "agent part 1 part 2"."""
-    return re.findall(r"[^ \t]+(?: [0-9]+\b)?", line)
 
 
 def _aligned(text: str) -> list[Row]:
@@ -199,7 +186,9 @@ def _aligned(text: str) -> list[Row]:
             continue
         splits, first = [cells, _at_gaps(line), _at_spaces(line)], line.split()[0]
         if opening:  # this may be the header
-            splits += [] if _ends_in_numbers(line, 2) else [_after_numbers(line)]
+            splits += (
+                [] if _ends_in_numbers(line, 2) else [re.findall(r"[^ \t]+(?: [0-9]+\b)?", line)]
+            )  # "part 1"
             if _lacks_corner(line, below):
                 splits = [["", *cells] for cells in splits[1:]] + splits
         tabular = _ends_in_numbers(line, 2) or Cell(first).key in WORDS.sure_agent
@@ -217,12 +206,10 @@ def _lacks_corner(line: str, below: str) -> bool:
 def _usual_way(data: list[str], header: list[str]) -> Callable[[str], list[str]]:
     """How to split the lines of values. Where wide gaps make a table, a single space is part of a cell."""
     gapped = [cells for cells in map(_at_gaps, data) if cells[1:]]
-    inner = {
-        cell for cells in gapped for cell in cells[1:] if re.search(r"[0-9] [-−+$]?[0-9]+(?![0-9/])", cell)
-    }
+    inner = {x for cells in gapped for x in cells[1:] if re.search(r"[0-9] [-−+$]?[0-9]+(?![0-9/])", x)}
     if 2 * len(gapped) <= len(data) or len(set(map(len, gapped[1:]))) > 1:
         numbered = len(data) > 1 and all(Cell(line.split()[0]).heads for line in data)
-        return _after_a_number if numbered else _after_the_name
+        return partial(_after_the_name, words=2 * numbered)
     if not inner:
         return _at_gaps
     if not all(re.fullmatch(r"-?[0-9]{1,3}( [0-9]{3})+([.,][0-9]+)?", cell) for cell in inner):

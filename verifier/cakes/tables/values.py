@@ -1,24 +1,21 @@
-"""What each cell is worth: numbers with their decimal mark, answers in words, and costs."""
+"""What each cell is worth: numbers with their decimal mark, and answers in words."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from verifier.cakes.lengths import split_unit
-from verifier.cakes.tables.cells import UNSAVED, Cell, tokens_of
+from verifier.cakes.tables.cells import UNSAVED, Cell
 from verifier.cakes.tables.flags import Evidence, quoted
 from verifier.cakes.tables.numerals import marks_of, number_in, undress
-from verifier.cakes.tables.table import Line
-from verifier.cakes.tables.words import WORDS
+from verifier.cakes.tables.table import BLANK, Line, Table
 from verifier.errors import InputError
 from verifier.limits import enforce
 from verifier.rationals import exact, excerpt
 
 ANSWERS = {"yes": Fraction(1), "maybe": Fraction(0), "no": Fraction(-1)}
 _LISTED = 30  # words, in a message
-_LEGEND = r"(?i)\b([01] ?(=|is|for|means) ?(the |your )?(best|first|most|top|fav|1st)|(low|small)e.*\bbe[st])"
-_SETTLE = "say whether a greater number is worse, with --costs or --no-costs"
 
 Place = tuple[Line, Line]
 
@@ -35,81 +32,70 @@ class Values(NamedTuple):
         return self.worths[id(line[other])]
 
 
-def values_of(places: Iterable[Place], lengths: Iterable[Place], spacer: str, evidence: Evidence) -> Values:
-    """Read each different cell once. The `lengths` have the same decimal mark. `spacer` is the delimiter."""
-    firsts: dict[int, Place] = {}
-    for place in places:
-        firsts.setdefault(id(place[0][place[1]]), place)
-    cells, mark = [a[b] for a, b in firsts.values()], _mark([*firsts.values(), *lengths], spacer, evidence)
-    meanings, given = _meanings(cells), evidence.worths
-    words = {cell: (ANSWERS | given)[meaning] for cell, meaning in meanings.items()}
+def values_of(among: Sequence[Place], lengths: Iterable[Place], table: Table, evidence: Evidence) -> Values:
+    """Read each different cell `among` some places once. The `lengths` have the same decimal mark."""
+    found: dict[int, Place] = {}
+    for place in among:
+        found.setdefault(id(place[0][place[1]]), place)
+    firsts = list(found.values())
+    cells, mark = [a[b] for a, b in firsts], _mark([*firsts, *lengths], table.grid.delimiter, evidence)
+    meanings, given, scale = _meanings(cells), evidence.worths, ANSWERS | evidence.worths
+    words = {cell: scale[meaning] for cell, meaning in meanings.items()}
     words |= {cell: given[cell.word] for cell in cells if given and cell.word in given}
-    if unknown := [
-        (a, b) for a, b in firsts.values() if not (a[b].is_number or a[b] in words or a[b].rating)
-    ]:
-        raise _refusal(unknown, len(unknown) < len(cells), evidence)
-    if spacer == " " and "" in words:
+    if unknown := {cell for cell in cells if not (cell.is_number or cell in words or cell.rating)}:
+        raise _refusal(among, unknown, evidence)
+    if table.grid.delimiter == " " and "" in words:
         raise InputError("spaces do not show which cells are empty; separate the cells by commas or tabs")
     if assumed := [cell for cell in meanings if cell.word not in given and meanings[cell] not in given]:
         assumed.sort(key=lambda cell: -words[cell])
         taken = ", ".join(f"{excerpt(c) if c else 'an empty cell'} as {meanings[c]}" for c in assumed)
-        scale = ",".join(f"{word}={exact((ANSWERS | given)[word])}" for word in ANSWERS)
-        evidence.doubt(f"read {taken}; confirm or change their worth with --values {quoted(scale)}")
+        evidence.doubt(f"read {taken}; confirm or change their worth with {_flag(scale)}")
     elif given and not words:
         evidence.doubt("--values names none of the table's values, and had no effect; leave it out")
     worths, size = {}, 0
-    for (key, place), cell in zip(firsts.items(), cells, strict=True):
+    for place, cell in zip(firsts, cells, strict=True):
         x = words[cell] if cell in words else number_at(*place, cell if cell.is_number else cell.rating, mark)
-        worths[key], size = x, size + (x.numerator.bit_length() + x.denominator.bit_length()) // 8
+        worths[id(cell)], size = x, size + (x.numerator.bit_length() + x.denominator.bit_length()) // 8
         if size > 2**20:
             enforce("file_bytes", size, "the numbers so far take too many bytes", "rescale them")
-    best = max([*words.values(), (ANSWERS | given)["yes"]])
-    noes = [cell for cell in meanings if meanings[cell] == "no"]
-    noes = (
-        list(filter(None, noes)) or noes
-    )  # beside plain noes, an empty cell is an answer that was not given
-    return Values(cells, worths, mark, {cell for cell in noes if words[cell] < best})
+    noes = {c for c in meanings if meanings[c] == "no" and words[c] < max(scale["yes"], *words.values())}
+    # Beside plain noes, an empty cell is an answer that was not given.
+    return Values(cells, worths, mark, noes - {BLANK} or noes)
 
 
 def number_at(line: Line, other: Line, digits: str, mark: str) -> Fraction:
     """The number in a part of a cell."""
+    if not digits or line[other].is_error:
+        raise line.fault(f"{_fault(line[other])}; mend it", other)
     try:
-        if digits and not line[other].is_error:
-            return number_in(digits, "." if line[other].exact else mark)
+        return number_in(digits, "." if line[other].exact else mark)
     except InputError as error:
         raise type(error)(f"{line.place_of(other)}: {error}") from None
-    raise line.fault(f"{_fault(line[other])}; mend it", other)
 
 
 def _fault(cell: Cell) -> str:
-    if cell == UNSAVED:
-        return "the cell is empty, as its formula has no saved value until the workbook is recalculated"
-    return (
-        f"{excerpt(cell)} is {'an error' if cell.is_error else 'not a number'}"
-        if cell
-        else "the cell is empty"
-    )
+    if cell in ("", UNSAVED):
+        return "the cell is empty" + ", as its formula has no saved value" * bool(cell)
+    return f"{excerpt(cell)} is {'an error' if cell.is_error else 'not a number'}"
 
 
-def _refusal(unknown: Sequence[Place], few: bool, evidence: Evidence) -> InputError:
-    agent, part = max(unknown, key=lambda place: place[0][place[1]].is_error)
+def _flag(worths: Mapping[str, Fraction | None]) -> str:
+    entries = ((f'"{word}"' if re.search("[,;=]", word) else word, x) for word, x in worths.items())
+    return "--values " + quoted(",".join(f"{word}={'?' if x is None else exact(x)}" for word, x in entries))
+
+
+def _refusal(among: Sequence[Place], unknown: set[Cell], evidence: Evidence) -> InputError:
+    places = [(a, b) for a, b in among if a[b] in unknown]
+    agent, part = max(places, key=lambda place: place[0][place[1]].is_error)
     if agent[part].is_error:
-        return agent.fault(f"{_fault(agent[part])}; mend it, and save the file again", part)
-    words = list({a[b].word: a[b] or "blank" for a, b in unknown}.values())
-    pairs = [
-        *((word, exact(x)) for word, x in evidence.flags.values),
-        *((word, "?") for word in words[:_LISTED]),
-    ]
-    line = ",".join(f'"{word}"={x}' if re.search("[,;=]", word) else f"{word}={x}" for word, x in pairs)
+        return agent.fault(f"{_fault(agent[part])}; mend or recalculate the table, and save it", part)
+    words = list({a[b].word: a[b] or "blank" for a, b in places}.values())
     listed = ", ".join(map(excerpt, words[:_LISTED])) + ", …" * (len(words) > _LISTED)
-    advice = f"give the worth of {listed} by filling in --values {quoted(line)}"
-    if (
-        few
-        and agent[part]
-        and part.label
-        and part.label.kind != "time"
-        and all(b is part for _, b in unknown)
-    ):
+    advice = (
+        f"give the worth of {listed} by filling in {_flag(evidence.worths | dict.fromkeys(words[:_LISTED]))}"
+    )
+    alone = len(places) < len(among) and places == [place for place in among if place[1] is part]
+    if alone and part.label and part.label.kind != "time":
         advice += f", or leave out {part} with --skip {part.name}"
     return agent.fault(f"{_fault(agent[part])}; {advice}", part)
 
@@ -149,46 +135,3 @@ def _mark(places: Iterable[Place], delimiter: str, evidence: Evidence) -> str:
     elif delimiter != ",":  # whoever separates cells by commas writes 1.5
         evidence.doubt(f"{doubt}, and it was read as a decimal; {remedy}")
     return "."
-
-
-def are_costs(
-    captions: Sequence[str],
-    titles: Sequence[str],
-    values: Values,
-    rows: Sequence[Sequence[Fraction]],
-    evidence: Evidence,
-) -> bool:
-    """Weigh the words that all `captions` share, as "Rank [Mon], Rank [Tue]" do, then the weaker signs."""
-    numbers = [
-        c
-        for c in values.cells
-        if (c.is_number or c.rating) and not (evidence.worths and c.word in evidence.worths)
-    ]
-    if evidence.flags.costs is not None or not numbers:
-        return bool(evidence.flags.costs)
-    shared = set.intersection(*(set(tokens_of(caption)) for caption in [*captions[:300]] or [""]))
-    signed = min(values.worths.values()) < 0  # costs may have been negated already
-    if shared & WORDS.cost and not signed:
-        evidence.doubt(f"{excerpt(captions[0])} suggests costs, so each number was negated; {_SETTLE}")
-        return True
-    rated = sorted((c for c in numbers if not c.is_number), key=lambda c: values.worths[id(c)])
-    ends = zip([*rated[:1], *rated[-1:]], (WORDS.best, WORDS.cost), strict=False)
-    ranked = [c for c, words in ends if words & (said := set(tokens_of(c))) and not said & WORDS.negation]
-    for text in ranked + [*captions[:1]] * bool(shared & WORDS.rank and not signed):
-        raise InputError(f"{excerpt(text)} suggests ranks, of which the least is the best; {_SETTLE}")
-    hints = WORDS.cost | WORDS.rank
-    hinted = [
-        text for text in titles if hints.intersection(tokens_of(text)) or re.search(_LEGEND, text[:500])
-    ]
-    hinted += captions[:1] if shared & hints or (len(captions) == 1 and shared & WORDS.toil) else []
-    n, why = len(rows[0]), f"{excerpt(hinted[0])} suggests costs or ranks" if hinted else ""
-    if (
-        len(rows) > 1
-        and n > 2
-        and len(rows) + n > 5
-        and all(sorted(row) == [*range(1, n + 1)] for row in rows)
-    ):
-        why = why or f"each agent uses each of 1 to {n} once, as ranks do"
-    if why:
-        evidence.doubt(f"a greater number was read as better, but {why}; {_SETTLE}")
-    return False

@@ -13,7 +13,6 @@ from verifier.errors import InputError
 from verifier.rationals import excerpt
 
 _SETTLE = "say which with --agents-in rows or --agents-in columns"
-_STAMP = re.compile(r"[0-9]:[0-9]{2}:(?!00)[0-9]{2}")  # when a form was answered
 
 
 def label_column(table: Table) -> Line | None:
@@ -27,7 +26,7 @@ def label_column(table: Table) -> Line | None:
 
     def unfitness(column: Line) -> tuple[bool, ...]:
         cells, aside = column.over(rows), column.label.is_aside
-        stamp = any(map(_STAMP.search, cells)) or (aside and cells[0].family == "time")
+        stamp = column.has_stamps(rows) or (aside and cells[0].family == "time")
         return stamp, aside, column.label.lists != "agent", len(set(cells)) < len(cells)
 
     best, corner = min(texts[:30], key=unfitness, default=None), first.label
@@ -66,7 +65,7 @@ def _in_columns(table: Table, evidence: Evidence) -> bool:
     side, corner = (names.over(table.rows), names.label) if names else ([], BLANK)
     across, down, says = leaning(top), leaning(side) or -table.grid.keyed, corner.lists
     numeric = {label.is_number for label in side if not label.oddity("slice")}
-    if any(map(_STAMP.search, side)):
+    if names and names.has_stamps(table.rows):
         down, says = 0, ""
     if (says != "agent" and down < 3 and len(numeric) > 1) or (not names and across > -2):
         row = next(row for row in table.rows if not names or row[names].is_number)

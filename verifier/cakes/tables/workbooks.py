@@ -30,26 +30,18 @@ from verifier.rationals import excerpt
 
 _UNPACKED = ("the unpacked workbook has too many bytes", "save the one table as CSV")
 _FORMULA = r"<(?:\w+:)?f\b(?:[^<>]*/>|[^<>]*>[^<]*</(?:\w+:)?f>)\s*"
-_XLSX_CELL = re.compile(
-    rf"<((?:\w+:)?)c\b([^<>]*)(?<!/)>\s*({_FORMULA})?(?:<\1v ?/>|<\1v>([^<]*)</\1v>)?\s*</\1c>"
-)
-_ODS_CELL = re.compile(
-    r"<table:table-cell\b([^<>]*?)(?:/>|>((?:(?!<table:table-cell).)*?)</table:table-cell>)", re.DOTALL
-)
+_XLSX_CELL = rf"<((?:\w+:)?)c\b([^<>]*)(?<!/)>\s*({_FORMULA})?(?:<\1v ?/>|<\1v>([^<]*)</\1v>)?\s*</\1c>"
+_ODS_CELL = r"(?s)<table:table-cell\b([^<>]*?)(?:/>|>((?:(?!<table:table-cell).)*?)</table:table-cell>)"
 # The records of .xls for an error, and for a formula that gave one.
-_XLS_ERROR = re.compile(
-    rb"\x05\x02\x08\x00.{7}\x01|\x06\x00.[\x00-\x1f].{6}\x02\x00.\x00{3}\xff\xff", re.DOTALL
-)
+_XLS_ERROR = rb"(?s)\x05\x02\x08\x00.{7}\x01|\x06\x00.[\x00-\x1f].{6}\x02\x00.\x00{3}\xff\xff"
 
 
 def parse_workbook(data: bytes, sheet: str | None) -> Grid:
     """The grid on a sheet. With no name given, just one of the visible sheets may hold values."""
     doubts: list[str] = []
     answer = _unpack(_rewritten(data, doubts) if data.startswith(b"PK") else data, sheet)
-    if not data.startswith(b"PK") and _XLS_ERROR.search(data):
-        doubts.append(
-            "the workbook holds errors such as #REF!, which .xls gives as empty cells; save it as .xlsx"
-        )
+    if not data.startswith(b"PK") and re.search(_XLS_ERROR, data):
+        doubts.append("the workbook has errors such as #REF!, which .xls gives as empty; save it as .xlsx")
     grids = {name: _grid(**content) for name, content in answer["sheets"].items()}
     if sheet is not None and not grids:
         listed = ", ".join(map(excerpt, answer["names"]))
@@ -57,13 +49,9 @@ def parse_workbook(data: bytes, sheet: str | None) -> Grid:
     rows = {name: [row for _, row in grid.lines if sum(map(bool, row)) > 1] for name, grid in grids.items()}
     filled = [name for name in rows if _has_values(rows[name])] or [name for name in rows if rows[name]]
     if filled[1:]:
-        raise InputError(
-            f"the sheets {', '.join(map(excerpt, filled))} all hold tables; choose one with --sheet"
-        )
+        raise InputError(f"the sheets {', '.join(map(excerpt, filled))} hold tables; choose one with --sheet")
     if not filled:
-        raise InputError(
-            f"the sheet {excerpt(sheet)} holds no table" if sheet else "no visible sheet holds a table"
-        )
+        raise InputError("that sheet holds no table" if sheet else "no visible sheet holds a table")
     others = ", ".join(excerpt(name) for name in answer["names"] if name != filled[0])
     notes = (f"took the sheet {excerpt(filled[0])}, and not {others}",) * bool(others)
     return grids[filled[0]]._replace(title=filled[0], notes=notes, doubts=tuple(doubts))
@@ -98,9 +86,9 @@ def _rewritten(data: bytes, doubts: list[str]) -> bytes:
                 saved = set(re.findall(rf"{_FORMULA}<(?:\w+:)?v>([^<]+)", text)) if stale else set()
                 if "0" in saved and len(saved) > 1 and not doubts:
                     doubts.append("formulas that are saved as 0 may be uncalculated; recalculate and save")
-                text = _XLSX_CELL.sub(partial(_xlsx_cell, timed=timed, zeros=saved == {"0"}), text)
+                text = re.sub(_XLSX_CELL, partial(_xlsx_cell, timed=timed, zeros=saved == {"0"}), text)
             elif name == "content.xml":
-                text = _ODS_CELL.sub(_ods_cell, text)
+                text = re.sub(_ODS_CELL, _ods_cell, text)
             archive.writestr(name or "unnamed", text.encode("latin-1"))
     return copy.getvalue()
 
@@ -143,10 +131,8 @@ def _ods_cell(found: re.Match[str]) -> str:
         text = f"{day[:10]} 00:00"
     if text:
         repeats = _attribute(tag, "number-columns-repeated") or "1"
-        tag, content = (
-            f' table:number-columns-repeated="{repeats}" office:value-type="string"',
-            f"<text:p>{text}</text:p>",
-        )
+        tag = f' table:number-columns-repeated="{repeats}" office:value-type="string"'
+        content = f"<text:p>{text}</text:p>"
     elif (rows := _attribute(tag, "number-rows-spanned")).isdigit():
         mark = f"{sheet_reader.MERGED}{rows[:7]}{sheet_reader.MERGED}".encode().decode("latin-1")
         content = content.replace("<text:p>", f"<text:p>{mark}", 1)
@@ -179,22 +165,15 @@ def _unpack(data: bytes, sheet: str | None) -> dict[str, Any]:
 
 
 def _unreadable(cause: str) -> InputError:
-    return InputError(
-        f"this is not a workbook that can be read ({cause[:200]}); save the table as .xlsx or CSV"
-    )
+    return InputError(f"this is not a workbook that can be read ({cause[:200]}); save it as .xlsx or CSV")
 
 
 def _grid(top: int, left: int, rows: list[list[Any]]) -> Grid:
-    def locate(line: int | None, column: int | None) -> str:
-        if column is None:
-            return f"row {line}"
-        return (
-            f"column {_letters(left + column)}" if line is None else f"cell {_letters(left + column)}{line}"
-        )
+    def locate(line: int | None, k: int | None) -> str:
+        letters = "" if k is None else _letters(left + k)
+        return f"cell {letters}{line}" if line and letters else f"row {line}" if line else f"column {letters}"
 
-    cells = (
-        [visible(cell).strip() if isinstance(cell, str) else Exact(cell[0]) for cell in row] for row in rows
-    )
+    cells = ([visible(x).strip() if isinstance(x, str) else Exact(x[0]) for x in row] for row in rows)
     return Grid(list(enumerate(cells, top + 1)), locate)
 
 
