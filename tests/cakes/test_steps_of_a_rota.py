@@ -11,6 +11,7 @@ import verifier
 DESK = (ROOT / "examples" / "helpdesk.csv").read_text()
 WEEKS = "Name,Week 1,Week 2,Week 3\nKim,12,9,6\nLou,6,3,3\nMax,12,12,12\nNia,9,6,6\n"
 DAYS = "agent,Mon,Tue,Wed,Thu,Fri\nAnn,3,1,3,1,2\nBen,1,1,1,5,2\n"
+WORKDAYS = "agent,2025-03-03,2025-03-05,2025-03-07,2025-03-10\nAnn,3,1,3,1\nBen,1,1,1,5\n"
 BEDS = "agent,0-10 m,10-40 m\nAnn,3,1\nBen,2,1\n"
 GAPS = "agent,Mon 9:00-12:00,Mon 12:30-14:00,Tue 10:00-12:00\nAnn,3,1,1\nBen,2,1,1\n"
 DATES = "agent,start,end,value\nAnn,2025-03-03,2025-03-24,2\nBen,2025-03-03,2025-03-24,1\n"
@@ -42,7 +43,14 @@ def said(run):
         (DESK, ["4h", 2, "2 slices"], "(1 is shorter)", "12:00|16:00"),
         (DESK, ["slice", " Slice ", 1, "2 H"], "5 steps of", "10:00|12:00|14:00|16:00"),
         (DESK, ["10h"], "1 step of 10 h", ""),
-        (DAYS, ["2 days", 2], "3 steps of 2 slices", "the start of Wed|the start of Fri"),
+        (DAYS, ["2 days", "48h", 2], "3 steps of", "the start of Wed|the start of Fri"),
+        (WORKDAYS, ["1 week"], "2 steps of 1 week", "the start of 2025-03-10"),
+        (
+            WORKDAYS,
+            ["2 days"],
+            "4 steps of",
+            "the start of 2025-03-05|the start of 2025-03-07|the start of 2025-03-10",
+        ),
         (WEEKS, ["week", "1 week", "slice"], "3 steps of 1 slice", "the start of Week 2|the start of Week 3"),
         (BEDS, ["10 m", "1000cm", "0.01 km"], "4 steps of", "10 m|20 m|30 m"),
         (BEDS, ["slice"], "2 steps of 1 slice", "10 m"),
@@ -74,7 +82,7 @@ def test_a_size_is_in_the_tables_terms(table, text, steps, words, cuts):
         (DESK, "0.00001 s", "3,600,000,000 steps make too many values"),
         (BEDS, "1h", "which is measured in m; try '2 m', slice"),
         (WEEKS, "2 days", "which has no unit; try slice or a plain number"),
-        (DAYS, "1h", "which has no unit"),
+        (DAYS, "1h", "which is measured in whole days"),
         (PLAIN, "30min", "which has no unit"),
     ],
 )

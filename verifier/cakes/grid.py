@@ -4,16 +4,18 @@ import math
 import re
 import shlex
 from bisect import bisect_left
+from collections.abc import Sequence
+from contextlib import suppress
 from datetime import timedelta
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from verifier.cakes.cake import Piece
 from verifier.cakes.lengths import Ruler, amount, round_step, split_unit
 from verifier.cakes.objects import to_fraction
 from verifier.cakes.scales import Scale, Span
-from verifier.cakes.times import Timeline, moment, multiples
+from verifier.cakes.times import Timeline, moment, multiples, timeline
 from verifier.errors import InputError
 from verifier.limits import enforce
 from verifier.rationals import counted, excerpt
@@ -37,7 +39,7 @@ def grid_of(step: object, scale: Scale, agents: int) -> Grid:
     """The multiples of a step from the cake's start. One that falls between two slices allows a cut there.
 
     >>> grid_of("2 days", Scale(range(6), ("Mon", "Tue", "Wed", "Thu", "Fri")), 2).words
-    '3 steps of 2 slices (1 is shorter)'
+    '3 steps of 2 days (1 is shorter)'
     """
     size, words, stretches = _measured(step, scale)
     ((origin, _), (start, _)), ((_, finish), (_, end)) = stretches[0], stretches[-1]
@@ -70,19 +72,36 @@ def _measured(step: object, scale: Scale) -> tuple[Fraction, str, Stretches]:
         counts = pairwise(map(Fraction, range(len(slices) + 1)))
         words = Ruler("slices" if number > 1 else "slice").write(number, whole=True)
         return number, words, list(zip(counts, slices, strict=True))
-    ruler = scale.measure or Ruler("")
-    if isinstance(ruler, Timeline):
-        ruler = Ruler("h" if ruler.hours == 1 else "d")
+    ruler, spans = _measure(scale)
     weeks = unit.casefold() in ("w", "week", "weeks")
     try:
         size = ruler.convert(7 * number, "d") if weeks else ruler.convert(number, unit or ruler.unit)
     except InputError:
-        measured = "time" if isinstance(scale.measure, Timeline) else ruler.unit
-        why = f"is measured in {measured}" if measured else "has no unit"
-        raise InputError(f"{excerpt(str(step))} does not fit this cake, which {why}; {advice}") from None
+        size = None
+    if size is None or (scale.named and size.denominator > 1):  # nothing says when a day's work starts
+        measured = (
+            "whole days" if scale.named else "time" if isinstance(scale.measure, Timeline) else ruler.unit
+        )
+        why = f"is measured in {measured}" if ruler.unit else "has no unit"
+        raise InputError(f"{excerpt(str(step))} does not fit this cake, which {why}; {advice}")
     whole = slices[0][0], slices[-1][1]
-    stretches = list(zip(scale.spans, slices, strict=False)) or [(whole, whole)]
+    stretches = list(zip(spans, slices, strict=False)) or [(whole, whole)]
     return size, Ruler(unit or ruler.unit).write(number, whole=True), stretches
+
+
+def _measure(scale: Scale) -> tuple[Ruler, Sequence[Span]]:
+    """The unit of a cake's amounts, and each slice's if positions count slices. Named days have them too."""
+    if isinstance(scale.measure, Timeline):
+        return Ruler("h" if scale.measure.hours == 1 else "d"), scale.spans
+    moments = [when for when in map(moment, scale.headings) if when and when.hours is None]
+    if scale.named and len(moments) == len(scale.headings):
+        with suppress(InputError):
+            line = timeline(moments)
+            gaps = [(line.number(b) - line.number(a)) * line.hours / 24 for a, b in pairwise(moments)]
+            gaps = [gap % 7 for gap in gaps] if line.period else gaps
+            if all(gap > 0 for gap in gaps):
+                return Ruler("d"), [(day, day + 1) for day in accumulate(gaps, initial=Fraction(0))]
+    return scale.measure or Ruler(""), scale.spans
 
 
 def _number_and_unit(step: object) -> tuple[Fraction | None, str]:
@@ -110,8 +129,6 @@ def _counts_slices(unit: str, scale: Scale) -> bool:
     name = unit.casefold().removesuffix("s")
     if name == "slice" or not scale.named:
         return name == "slice"
-    if name in ("d", "day") and all((when := moment(text)) and when.hours is None for text in scale.headings):
-        return True
     return all(re.fullmatch(rf"{re.escape(name)} ?[0-9]+", text.casefold()) for text in scale.headings)
 
 
