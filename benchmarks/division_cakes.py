@@ -21,7 +21,7 @@ def seeded_cake(family: str, agents: int, slices: int, seed: int = 0) -> list[li
     return [[value(base) for base in shared] for _ in range(agents)]
 
 
-ROTAS = ("poll", "scores", "chores", "mixed", "good")
+ROTAS = ("poll", "scores", "chores", "mixed", "good", "near-identical")
 
 
 def seeded_rota(kind: str, agents: int, steps: int, seed: int = 0) -> list[list[int]]:

@@ -51,13 +51,13 @@ def main() -> int:
     options, ratios, missed = parser.parse_args(), [], False
     with ProcessPoolExecutor(1, get_context("spawn"), silence) as pool:
         pool.submit(small, seeded_rota("chores", 8, 40), 0.1).result()
-        print(f"{'rota':<18}{'least envy':>11}{'proof s':>9}{'HiGHS s':>9}{'ratio':>8}")
+        print(f"{'rota':<24}{'least envy':>11}{'proof s':>9}{'HiGHS s':>9}{'ratio':>8}")
         for (agents, steps), kind in ((size, kind) for size in SIZES for kind in ROTAS):
             rows = seeded_rota(kind, agents, steps, options.seed)
             least, ours, highs, finished = pool.submit(small, rows, options.seconds).result()
             ratios.append(highs / ours)
             name, note = f"{agents} x {steps} {kind}", "" if finished else "  HiGHS was stopped"
-            print(f"{name:<18}{least:>11.4f}{ours:>9.3f}{highs:>9.3f}{highs / ours:>7.1f}x{note}")
+            print(f"{name:<24}{least:>11.4f}{ours:>9.3f}{highs:>9.3f}{highs / ours:>7.1f}x{note}")
         mean, won = statistics.geometric_mean(ratios), sum(ratio > 1 for ratio in ratios)
         print(f"against HiGHS: geometric mean {mean:.1f}x (target 1x), faster on {won} of {len(ratios)}")
         for kind in LARGE_ROTAS:

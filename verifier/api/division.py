@@ -105,7 +105,7 @@ class Division:
     @property
     def envy_share(self) -> Fraction | None:
         """The greatest envy, each as a share of the envious agent's total absolute value."""
-        return self.cake.envy_share(self.pieces) if self.cake else None
+        return self.cake.envy_share(self.values) if self.cake else None
 
     def one_step(self, envy: Envy) -> Piece | None:
         """A step of the grid that would end this envy, were it struck from the envied piece or the agent's.

@@ -12,7 +12,6 @@ from verifier.cakes.solvers.best import best
 from verifier.cakes.solvers.clock import Clock
 from verifier.cakes.solvers.disconnected import disconnected
 from verifier.cakes.solvers.exact import solver
-from verifier.cakes.solvers.grid import least
 from verifier.cakes.solvers.polynomials import near_pieces
 from verifier.cakes.steps import Allocation, Steps
 from verifier.errors import InputError
@@ -88,6 +87,8 @@ def _disconnected(
 def _on_grid(
     cake: Cake, points: Sequence[Fraction], request: Request, clock: Clock, progress: Progress
 ) -> Found:
+    from verifier.cakes.solvers.grid import least
+
     steps, goal = Steps.between(cake, points), request.goal or "any"
     if request.connected:
         found, proof = least.connected(steps, goal, request.prove, clock, progress)

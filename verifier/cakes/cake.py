@@ -193,9 +193,9 @@ class Cake:
     def max_envy(self, pieces: Sequence[Piece]) -> Fraction:
         return max(max(row) - row[own] for own, row in enumerate(self.values(pieces).values()))
 
-    def envy_share(self, pieces: Sequence[Piece]) -> Fraction:
-        """The greatest envy, each as a share of the envious agent's total absolute value."""
-        rows = enumerate(self.values(pieces).items())
+    def envy_share(self, values: Mapping[str, Sequence[Fraction]]) -> Fraction:
+        """The greatest envy in some `values`, each as a share of its agent's total absolute value."""
+        rows = enumerate(values.items())
         return max((max(row) - row[own]) / (self.valuation(agent).mass or 1) for own, (agent, row) in rows)
 
 

@@ -44,7 +44,7 @@ def grid_document(
     """`ties` is the goal and its score, if the proof covers those."""
     head = {"format": 3, "kind": "grid-division", "grid": list(map(exact, points))}
     head |= {"goal": ties[0], "score": exact(ties[1])} if ties else {}
-    head |= {"pieces": pieces_json(pieces), "envy_share": exact(cake.envy_share(pieces))}
+    head |= {"pieces": pieces_json(pieces), "envy_share": exact(cake.envy_share(cake.values(pieces)))}
     finer = Cake(cake.agents, tuple(valuation.split_for_mass() for valuation in cake.valuations))
     return head | _additive(finer, cake.max_envy(pieces)) | (_trees(proof) if proof else {})
 

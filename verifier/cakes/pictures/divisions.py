@@ -232,7 +232,7 @@ def _draw_axis(sheet: Sheet, axis: _Axis) -> None:
     sheet.lines([[(axis.x(Fraction(x)), y), (axis.x(Fraction(x)), y - 3)] for x in borders], INK, 0.5)
     parts = (word for mark in found for word in words.legible(mark.label[:200]).split())
     size = float(np.clip(0.98 * room / max((words.width(word, 1) for word in parts), default=1), 5.5, 7.5))
-    labels = [words.wrapped(mark.label, room, size, most=3) for mark in found]
+    labels = [words.wrapped(mark.label, room, size, most=4) for mark in found]
     for x, lines in zip(xs, labels, strict=True):
         for k, line in enumerate(lines):
             sheet.text(x, y - 10 - 9 * k, line, size)
