@@ -79,10 +79,8 @@ def _measured(step: object, scale: Scale) -> tuple[Fraction, str, Stretches]:
     except InputError:
         size = None
     if size is None or (scale.named and size.denominator > 1):  # nothing says when a day's work starts
-        measured = (
-            "whole days" if scale.named else "time" if isinstance(scale.measure, Timeline) else ruler.unit
-        )
-        why = f"is measured in {measured}" if ruler.unit else "has no unit"
+        kind = "time" if isinstance(scale.measure, Timeline) else ruler.unit
+        why = f"is measured in {'whole days' if scale.named else kind}" if ruler.unit else "has no unit"
         raise InputError(f"{excerpt(str(step))} does not fit this cake, which {why}; {advice}")
     whole = slices[0][0], slices[-1][1]
     stretches = list(zip(spans, slices, strict=False)) or [(whole, whole)]

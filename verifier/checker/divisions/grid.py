@@ -16,10 +16,9 @@ def check_grid(certificate: Any, budget: Budget) -> str:
     required = ["format", "kind", "grid", "pieces", "max_envy", "envy_share", "valuations"]
     ties = ["goal", "score", "proof"] if "goal" in certificate else []
     fields(certificate, "the certificate", required + ties, ["proof"])
-    one_each = len(items(certificate["pieces"], "pieces")) == len(
-        items(certificate["valuations"], "valuations")
-    )
-    owners, borders, division = read_pieces(certificate["pieces"], budget, one_each or "proof" in certificate)
+    pieces, agents = (items(certificate[key], key) for key in ("pieces", "valuations"))
+    connected = len(pieces) == len(agents) or "proof" in certificate
+    owners, borders, division = read_pieces(pieces, budget, connected)
     grid, places = read_grid(certificate["grid"], borders, budget)
     valuations, envies = read_envies(certificate, owners, borders, budget)
     for agent, valuation in valuations.items():
