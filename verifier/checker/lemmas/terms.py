@@ -44,6 +44,7 @@ class Term(NamedTuple):
     facet: int = 0
     label: int = 0
     weights: Weights | None = None
+    names: tuple[str, ...] = ()  # the labels of a count, unless they are 1 to n
 
 
 def read_weights(value: Any, n: int, labels: int, budget: Budget) -> Weights:
@@ -109,7 +110,7 @@ def term_words(term: Term, n: int) -> str:
         notes.append(f"labels read as {list(term.reading)}")
     name = {"net": f"#_-{show(term.label)}", "marked": "#vertices"}.get(term.word, term.word)
     if term.weights:
-        name = f"({count_words(term.weights, [str(x) for x in range(1, n + 1)])})"
+        name = f"({count_words(term.weights, term.names or [str(x) for x in range(1, n + 1)])})"
     return (
         ("" if term.over == "each" else f"the {term.over} of ") + name + f"({', '.join(notes)})" * bool(notes)
     )
