@@ -29,7 +29,7 @@ def layer(path):
 
 def test_the_page_lists_every_layer_in_order():
     assert set(LAYERS) | {"checker"} == set(map(layer, MODULES))
-    assert LAYERS[-13:] == [
+    assert LAYERS[-14:] == [
         "geometry",
         "labeling",
         "statements",
@@ -41,6 +41,7 @@ def test_the_page_lists_every_layer_in_order():
         "pictures",
         "cakes",
         "lean",
+        "derivations",
         "api",
         "cli",
     ]
@@ -48,7 +49,7 @@ def test_the_page_lists_every_layer_in_order():
 
 @pytest.mark.parametrize("name", LAYERS)
 def test_imports_point_to_earlier_layers(name):
-    allowed = LAYERS[: LAYERS.index(name) + 1] + ["checker"] * (name in ("lean", "api", "cli"))
+    allowed = LAYERS[: LAYERS.index(name) + 1] + ["checker"] * (name in ("lean", "derivations", "api", "cli"))
     for path in (path for path in MODULES if layer(path) == name):
         for module in imports(path):
             top, _, rest = module.partition(".")

@@ -46,6 +46,28 @@ def test_the_record(id):
         assert (bool(step.repair), step.definition.slip) == (false, step.step in SLIPS)
 
 
+def test_the_report_says_which_links_are_derived():
+    page = (ROOT / "docs" / "referee.md").read_text("utf-8")
+    for id in PROOFS:
+        report = recorded(id)
+        derived, left = (
+            " ".join(f"`.{step.definition.name}`" for step in report.steps if step.role == role)
+            for role in ("derived", "left")
+        )
+        sizes = ", ".join(str(link.n) for link in report.links)
+        lemma = f"n = {sizes}" if report.follows else "not derived" * bool(report.links)
+        assert " ".join(f"| `{id}` | {derived} | {left} | {lemma} |".split()) in page
+
+
+@pytest.mark.parametrize("id", ["facet-symmetry", "replacement", "facet-replacement"])
+def test_a_lemma_follows_from_repaired_steps_none_of_which_restates_it(id):
+    report = recorded(id)
+    assert report.follows and [link.remark for link in report.links] == ["", ""]
+    assert not {used for step in report.steps for link in step.links for used in link.uses} & (SLIPS | GAPS)
+    said = {json.dumps(json.loads(link.certificate.text)["claim"]) for link in report.links}
+    assert not said & {json.dumps(json.loads(step.result.certificate.text)["claim"]) for step in report.steps}
+
+
 def test_the_report_names_each_false_step_and_counts_them_all():
     page = (ROOT / "docs" / "referee.md").read_text("utf-8")
     assert f"Of the {len(STEPS)}" in page and f"{len(SLIPS | GAPS)} are false" in page
@@ -144,7 +166,9 @@ def test_exit_statuses_and_certificates(burntcake, tmp_path):
     assert {step["step"] for step in report["steps"] if "repair" in step} == {
         s for s in SLIPS if s.startswith("repl")
     }
-    assert len(list(tmp_path.iterdir())) == len(report["steps"]) + 1
+    derived = [entry for entry in (report, *report["steps"]) if entry["follows"]]
+    assert len(list(tmp_path.iterdir())) == len(report["steps"]) + 1 + len(derived)
+    assert (tmp_path / "replacement.total.follows.n=3.json").exists()
     assert burntcake("check", *tmp_path.iterdir()).status == 0
     assert burntcake("proof", "4.12", "-n", 4, "-t", "kuhn:1").status == 3
     assert burntcake("proof", "--instance", TABLE).status == 0

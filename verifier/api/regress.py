@@ -10,33 +10,50 @@ from verifier.api.verify import Result, find_statement, verify
 from verifier.checker import MAX_WORK
 from verifier.files import PathLike, located, write_whole
 from verifier.formats.claims import Claim, known_claims_file, read_claims
-from verifier.formats.instances import write_instance
+from verifier.formats.instances import without_labels, write_instance
 from verifier.formats.junit import Case, junit_xml
 from verifier.paper import PROOFS
 from verifier.progress import Progress, quiet
 from verifier.proving.problem import Scope
 from verifier.statements.definition import Statement
+from verifier.statements.steps import Step
 from verifier.workers.ranges import Workers
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """A claim, the result that it has today, and the file that its `witness` was saved to, if any."""
+    """A claim, the result that it has today, and the file that its `witness` was saved to, if any.
+
+    If the claim asks whether its statement `follows`, that is today's answer, and `gaps` says where not.
+    """
 
     claim: Claim
     result: Result
     seconds: float = field(default=0, compare=False)
     witness: Path | None = None
+    follows: bool | None = None
+    gaps: tuple[str, ...] = ()
+
+    @property
+    def changes(self) -> list[str]:
+        """Any other verdict is a change: a proof that became undecided, too."""
+        claim, verdict, changes = self.claim, self.result.verdict, []
+        if verdict != claim.expect:
+            changes.append(f"expected {claim.expect}, now {verdict}")
+        if claim.follows is not None and self.follows != bool(claim.follows):
+            changes.append(
+                "expected to follow, now not derived" if claim.follows else "expected a gap, now follows"
+            )
+        return changes
 
     @property
     def changed(self) -> bool:
-        """Any other verdict is a change: a proof that became undecided, too."""
-        return self.result.verdict != self.claim.expect
+        return bool(self.changes)
 
     @property
     def summary(self) -> str:
         claim, reading = self.claim, " as printed" * self.claim.as_printed
-        now = f"expected {claim.expect}, now {self.result.verdict}" if self.changed else claim.expect
+        now = "; ".join(self.changes) or claim.expect + ", and follows" * bool(self.follows)
         return f"{claim.statement}{reading} on {claim.subject} (claim {claim.number}): {now}"
 
     @property
@@ -44,12 +61,14 @@ class Comparison:
         saved = f"\nThe witness is in {self.witness}" if self.witness else ""
         caveat = f"\nCaveat: {self.result.caveat}." if self.result.caveat else ""
         uncertified = f"\n{self.result.uncertified}" if self.result.uncertified else ""
-        return f"{self.summary}\n{self.result.detail}{caveat}{uncertified}{saved}"
+        return "\n".join((self.summary, f"{self.result.detail}{caveat}{uncertified}{saved}", *self.gaps))
 
     def as_json(self) -> dict[str, Any]:
         """The entry that `regress --json` prints."""
         saved = self.witness and str(self.witness)
-        more = {"expected": self.claim.expect, "changed": self.changed, "witness_file": saved}
+        more: dict[str, Any] = {"expected": self.claim.expect, "changed": self.changed, "witness_file": saved}
+        if self.claim.follows is not None:
+            more |= {"follows": self.follows, "expected_follows": self.claim.follows, "gaps": list(self.gaps)}
         return self.result.as_json() | {"on": self.claim.subject, **more}
 
 
@@ -66,9 +85,10 @@ def compare(
     started = time.perf_counter()
     with located(claim.place):
         statement = find_statement(claim.statement, statements)
+        instance = claim.load(any_shape=statement.labels is not None)
         result = verify(
             statement,
-            claim.load(any_shape=statement.labels is not None),
+            instance,
             scope=claim.scope,
             as_printed=claim.as_printed,
             seed=claim.seed,
@@ -78,8 +98,15 @@ def compare(
             max_work=max_work,
             progress=progress,
         )
-    comparison = Comparison(claim, result, time.perf_counter() - started)
-    if witnesses is None or not comparison.changed or result.instance is None:
+        gaps = None
+        if claim.follows is not None:
+            # The steps get the strongest scope: in a weaker one, a false step might pass unrefuted.
+            on = instance if claim.scope in (None, "instance") else without_labels(instance)
+            options: dict[str, Any] = {"seed": claim.seed, "workers": workers, "max_work": max_work}
+            gaps = _gaps(statement, claim.follows == "all", on, statements=statements, **options)
+    follows = None if gaps is None else not gaps
+    comparison = Comparison(claim, result, time.perf_counter() - started, None, follows, gaps or ())
+    if witnesses is None or result.verdict == claim.expect or result.instance is None:
         return comparison
     if result.verdict != "refuted" and result.scope != "instance":
         return comparison
@@ -89,6 +116,23 @@ def compare(
     else:
         write_instance(result.instance, path)
     return replace(comparison, witness=path)
+
+
+def _gaps(statement: Statement, throughout: bool, on: Any, **options: Any) -> tuple[str, ...]:
+    """Why a statement is not derived; or `throughout`, any step that its derivation leads back to."""
+    from verifier.api.proof import proof  # which loads Z3 and NetworkX
+
+    report = proof(statement.lemma if isinstance(statement, Step) else statement.id, on, **options)
+    links = {report.statement: report.links} | {step.step: step.links for step in report.steps}
+    if not links[statement.id]:
+        return (f"{statement.id} needs nothing, so there is nothing to derive it from.",)
+    lines, reached = [], [statement.id]
+    for id in reached:
+        for link in links.get(id, ()):
+            if not link.follows:
+                lines += [f"{id} is not derived from what it needs.", *(f"  {x}" for x in link.explained())]
+            reached += [used for used in link.uses if throughout and used not in reached]
+    return tuple(lines)
 
 
 def regress(
@@ -148,6 +192,6 @@ def small_cases(ids: Sequence[str], scope: Scope | None, as_printed: bool) -> tu
         if scope:
             own = [claim for claim in own if claim.scope == scope] or own[:1]
         for claim in own:
-            asked = replace(claim, scope=scope or claim.scope, as_printed=as_printed)
+            asked = replace(claim, scope=scope or claim.scope, as_printed=as_printed, follows=None)
             chosen.setdefault((id, asked.subject, asked.scope), asked)
     return tuple(chosen.values())

@@ -1,6 +1,5 @@
 """`burntcake proof`."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Exit, Option
 
 from verifier.checker.reading import MAX_WORK
+from verifier.cli.links import link_sentences, print_links, print_links_table
 from verifier.cli.options import (
     CertificateFolder,
     InstanceFile,
@@ -26,6 +26,7 @@ from verifier.cli.options import (
 )
 from verifier.cli.terminal import Status, print_json, print_table, progress_bar, say
 from verifier.cli.verdicts import CERTIFIED, paper_number, print_counterexample, save_certificates
+from verifier.cli.verify import load_subjects
 from verifier.errors import InputError
 from verifier.rationals import counted, figure, readable
 
@@ -59,7 +60,7 @@ def proof(
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
-    """Check proofs step by step.
+    """Check proofs step by step, and look for gaps between the steps.
 
     With no arguments it checks every proof of the paper on small instances, and compares with what is known.
 
@@ -70,9 +71,8 @@ def proof(
       burntcake proof replacement -n 3 -t barycentric:1 --plot proof.svg
     """
     from verifier.api import proof as api
-    from verifier.formats import instances
+    from verifier.formats.instances import without_labels
     from verifier.formats.user_statements import load_statements
-    from verifier.labeling.instance import Instance
     from verifier.paper import PROOFS
     from verifier.statements.steps import Step
     from verifier.workers.ranges import Workers
@@ -85,17 +85,21 @@ def proof(
         raise InputError("give --instance FILE or -t SPEC, not both")
     source = instance or spec or (None if n is None else "barycentric:1")
     check_destinations(source or "", None, plot, output)
-    on = None if source is None else instances.load(source, n, snap=snap)
-    if on and not instance:
-        on = Instance(on.triangulation)
+    with_labels = {id: any(s.id == id and s.labels is not None for s in own) for id in named or PROOFS}
+    loaded = {} if source is None else load_subjects(source, n, snap, set(with_labels.values()))
+    on = {kind: subject if instance else without_labels(subject) for kind, subject in loaded.items()}
     options: dict[str, Any] = {"scope": scope and scope.value, "seed": seed, "max_work": max_work}
     with progress_bar() as progress:
         reports = [
-            api.proof(id, on, statements=own, workers=Workers(jobs), progress=progress, **options)
-            for id in dict.fromkeys(named or PROOFS)
+            api.proof(id, on.get(kind), statements=own, workers=Workers(jobs), progress=progress, **options)
+            for id, kind in with_labels.items()
         ]
     results = [result for report in reports for result in report.results]
     saved = [save_certificates(results, [result.statement for result in results], output, source)]
+    if output and (derivations := {k: c for report in reports for k, c in report.derivations.items()}):
+        for name, certificate in derivations.items():
+            certificate.save(output / f"{name}.json")
+        saved.append(f"Wrote {counted(len(derivations), 'derivation')} in {output}.")
     if plot:
         from verifier.api.plot import plot as draw
 
@@ -137,11 +141,11 @@ def _status(
 def _coverage(result: "Result") -> str:
     """What a verdict rests on, in a few words."""
     if result.verdict == "holds" and result.scope == "enumerated":
-        extent = f"all {readable(result.labelings)} labelings tried" + ", none with repeats" * bool(
-            result.caveat
-        )
+        extent = f"all {readable(result.labelings)} labelings tried"
+        extent += ", none with repeats" * bool(result.caveat)
     elif result.verdict == "holds" and result.scope != "instance":
         extent = "all labelings" if result.scope == "symbolic" else "on a sample only"
+        extent += f", but {result.proviso}" * bool(result.caveat)
     else:
         extent = ""
     return " ✓" * result.certified + f" ({extent})" * bool(extent)
@@ -162,16 +166,21 @@ def _print_proof(report: "ProofReport", simplices: bool, gap: bool) -> None:
     for step in report.steps:
         say()
         _print_step(step, report, simplices)
+        if step.result and (step.role or step.follows):
+            print_links(step.links, report, "It", "what it needs", indent=2)
     say()
     for sentence in _conclusion(report):
         say(sentence)
-    if any(step.result and step.result.certified for step in report.steps):
+    if report.links:
+        say()
+        print_links(report.links, report, "The lemma", "its steps")
+    if report.derivations or any(result.certified for result in report.results):
         say(CERTIFIED)
 
 
 def _print_step(step: "StepReport", report: "ProofReport", simplices: bool) -> None:
     result, definition = step.result, step.definition
-    needs = f"needs {_listed(definition.needs, report)}" if definition.needs else ""
+    needs = f"needs {report.listed(definition.needs)}" if definition.needs else ""
     place = "; ".join(filter(None, (definition.paper, needs)))
     lead = "unchecked" if result is None else "n/a" if step.verdict == "not-applicable" else step.verdict
     say(
@@ -193,7 +202,11 @@ def _print_step(step: "StepReport", report: "ProofReport", simplices: bool) -> N
         say(line, indent=4)
     if len(lines) > _MOST_LINES:
         say(f"… and {len(lines) - _MOST_LINES} more, which --json has.", indent=4)
-    if step.verdict == "refuted" and result.instance and (result.scope != "instance" or step.on):
+    if (
+        step.verdict == "refuted"
+        and result.instance
+        and (result.scope != "instance" or step.on or result.of_patterns)
+    ):
         print_counterexample(result.instance, result.witness)
     for text, cells in step.cells().items() if simplices else ():
         say(
@@ -204,11 +217,6 @@ def _print_step(step: "StepReport", report: "ProofReport", simplices: bool) -> N
         say(result.uncertified, indent=4)
     if step.verdict == "refuted":
         say(_remedy(step), indent=2)
-
-
-def _listed(ids: Sequence[str], report: "ProofReport") -> str:
-    """Some ids, with the proof's own steps shortened."""
-    return ", ".join(re.sub(rf"^{re.escape(report.statement)}(?=\.)", "", id) for id in ids)
 
 
 def _remedy(step: "StepReport") -> str:
@@ -226,12 +234,9 @@ def _conclusion(report: "ProofReport") -> list[str]:
         sentences.append("The lemma itself is refuted.")
     elif report.refuted:
         sentences += _gaps(report)
-    own = {step.step for step in report.steps}
-    if assumed := dict.fromkeys(id for step in report.steps for id in step.definition.needs if id not in own):
-        sentences.append(f"Taken as given, and not checked here: {', '.join(assumed)}.")
     if report.leaning:
-        sentences.append(f"As written, these lean on a refuted step: {_listed(report.leaning, report)}.")
-    return sentences
+        sentences.append(f"As written, these lean on a refuted step: {report.listed(report.leaning)}.")
+    return sentences + link_sentences(report)
 
 
 def _sampled(report: "ProofReport") -> bool:
@@ -245,19 +250,14 @@ def _gaps(report: "ProofReport") -> list[str]:
 
     if not report.stands:
         doubt = "is undecided, or " * any(step.verdict == "undecided" for step in report.steps)
-        return [f"The lemma is not proved here: a step that it rests on {doubt}has no repair that holds."]
-    repaired = "gap that it rests on has a repair that holds"
+        return [f"A step that the lemma rests on {doubt}has no repair that holds."]
+    repaired = "refuted step that the lemma rests on has a repair that holds"
     if _sampled(report):
-        return [f"The lemma may stand: each {repaired} on a sample, which is no proof."]
-    if not report.papers:
-        return [
-            "Each gap that the lemma rests on has a repair that holds.",
-            "That the steps imply the lemma is not checked.",
-        ]
+        return [f"Each {repaired} on a sample, which is no proof."]
     if report.verdict != "holds":
-        return [f"The lemma has no verdict here, but each {repaired}."]
-    sentences, lemma = [f"The lemma is still proved: each {repaired}."], BUILT_IN[report.statement]
-    if lemma.hypotheses(True) != lemma.given:
+        return [f"The lemma has no verdict here, and each {repaired}."]
+    sentences, lemma = [f"Each {repaired}."], BUILT_IN.get(report.statement)
+    if report.papers and lemma and lemma.hypotheses(True) != lemma.given:
         sentences.append(
             "That is with the stronger hypotheses that the proof uses. "
             f"`burntcake verify {lemma.id} --as-printed` checks the paper's own."
@@ -287,6 +287,8 @@ def _print_overview(
         say(CERTIFIED)
     if any(map(_sampled, reports)):
         say("The labelings were only sampled: that is evidence, not a proof.")
+    say()
+    print_links_table(reports)
     for report in reports:
         for step in (
             step for step in report.steps if step.verdict in ("refuted", "undecided") or step in surprises

@@ -72,6 +72,8 @@ def print_changes(compared: Sequence["Comparison"], details: bool = True) -> Non
         say(change.result.detail, indent=2)
         if change.result.verdict == "refuted" and change.result.instance:
             print_counterexample(change.result.instance, change.result.witness)
+        for line in change.gaps:
+            say(line.lstrip(), indent=2 + len(line) - len(line.lstrip()))
         if change.witness:
             say(f"Saved as {change.witness}.", indent=2)
         say()

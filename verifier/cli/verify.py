@@ -151,7 +151,7 @@ def verify(
         raise Exit(changed if known else status_of(results, bool(ids)))
 
     source = instance or spec or "barycentric:1"
-    loaded = _load(source, n, snap, {statement.labels is not None for statement in chosen})
+    loaded = load_subjects(source, n, snap, {statement.labels is not None for statement in chosen})
     subjects = {
         own: on if instance or asked == "instance" else on.triangulation for own, on in loaded.items()
     }
@@ -198,7 +198,7 @@ def verify(
     raise Exit(status_of(results, bool(ids)))
 
 
-def _load(
+def load_subjects(
     source: "PathLike", n: int | None, snap: bool, kinds: set[bool]
 ) -> dict[bool, "Instance | Complex"]:
     """A file is read as any complex for statements with their own labels, and as a triangulation for others.

@@ -4,7 +4,7 @@ import re
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
 from verifier.errors import InputError
 from verifier.files import PathLike, located, read_text
@@ -27,6 +27,7 @@ _TYPES = {
     "samples": int,
     "snap": bool,
     "note": str,
+    "follows": bool,
 }
 _TYPE_NAMES = {str: "a string in quotes", int: "a whole number", bool: "true or false"}
 
@@ -48,6 +49,7 @@ class Claim:
     samples: int | None = None
     note: str = ""
     snap: bool = False
+    follows: bool | Literal["all"] | None = None
 
     @property
     def place(self) -> str:
@@ -110,8 +112,9 @@ def _claim(file: Path, number: int, table: dict[str, Any]) -> Claim:
         for key, value in table.items():
             if key not in _TYPES:
                 raise InputError(f"unknown key {excerpt(key)}; a claim has {', '.join(_TYPES)}")
-            if type(value) is not _TYPES[key]:
-                raise InputError(f"{key} must be {_TYPE_NAMES[_TYPES[key]]}, not {excerpt(value)}")
+            if type(value) is not _TYPES[key] and (key, value) != ("follows", "all"):
+                wanted = 'true, false or "all"' if key == "follows" else _TYPE_NAMES[_TYPES[key]]
+                raise InputError(f"{key} must be {wanted}, not {excerpt(value)}")
             if isinstance(value, int) and abs(value) >= 2**63:
                 raise InputError(f"{key} is beyond the limit of TOML's 64-bit integers")
         for key in ("statement", "expect"):
@@ -124,4 +127,8 @@ def _claim(file: Path, number: int, table: dict[str, Any]) -> Claim:
             raise InputError("give either triangulation (with n) or instance, and not both")
         if is_family(table.get("triangulation", "")) and "n" not in table:
             raise InputError("the key n is missing")
+        if "follows" in table and table.get("as_printed"):
+            raise InputError(
+                "a proof is checked in the default reading only; leave out follows or as_printed"
+            )
         return Claim(file, number, **table)

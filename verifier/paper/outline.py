@@ -1,6 +1,6 @@
 """What each step and lemma needs: a graph, from the needed to the one that needs it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import networkx as nx
 
@@ -41,3 +41,20 @@ def outline(proofs: dict[str, tuple[Step, ...]]) -> "nx.DiGraph[str]":
         circle = ", ".join(edge[0] for edge in nx.find_cycle(whole))
         raise InputError(f"the proof is circular: each of these rests on the one before it: {circle}")
     return graph
+
+
+def within_reach(id: str, proofs: dict[str, tuple[Step, ...]], refuted: Collection[str] = ()) -> list[str]:
+    """All that a step or a lemma may use, the nearest first, with its repair next to each refuted step.
+
+    Needs are transitive, through steps. A lemma that is cited gives its statement, and not its own steps.
+    """
+    steps = {step.id: step for own in proofs.values() for step in own}
+    repairs = {step.repair for step in steps.values()}
+    own = [step.id for step in reversed(proofs.get(id, ())) if step.id not in repairs]
+    reached = list(dict.fromkeys(steps[id].needs if id in steps else own))
+    for need in reached:
+        if step := steps.get(need):
+            if need in refuted and step.repair and step.repair not in reached:
+                reached.insert(reached.index(need) + 1, step.repair)
+            reached += [other for other in dict.fromkeys(step.needs) if other not in reached]
+    return reached

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from verifier.paper.section6 import facet_replacement, near_sperner, prime, replacement
+from verifier.paper.section6 import facet_replacement, near_sperner, prime
 from verifier.statements import structure
 from verifier.statements.claims import (
     Claim,
@@ -14,7 +14,17 @@ from verifier.statements.claims import (
     some_induced,
 )
 from verifier.statements.hypotheses import n_at_least, n_is, reduced, sperner_condition
-from verifier.statements.quantities import Quantity, added, bdeg, ideg, induced, marked, net, sum_bdeg
+from verifier.statements.quantities import (
+    Quantity,
+    added,
+    bdeg,
+    ideg,
+    induced,
+    marked,
+    net,
+    sum_bdeg,
+    sum_net,
+)
 from verifier.statements.steps import step
 from verifier.statements.views import Labeling
 
@@ -80,6 +90,12 @@ def share(L: Labeling) -> Claim:
 def every_facet(L: Labeling) -> Claim:
     """So does every facet."""
     return every_induced(all_of(*(equal(bdeg(L, k), Fraction(1, L.n)) for k in L.labels)))
+
+
+@step("sperner-degree.split", paper=AT)
+def split(L: Labeling) -> Claim:
+    """The n shares add up to bdeg."""
+    return every_induced(equal(bdeg(L), added(bdeg(L, k) for k in L.labels)))
 
 
 # Lemma 6.2
@@ -174,17 +190,28 @@ def total(L: Labeling) -> Claim:
     return every_induced(equal(added(bdeg(L.replace(j)) for j in L.labels), net(L, L.n)))
 
 
-@step("replacement.one", paper=AT, needs=".total")
+@step("replacement.facets", paper=AT)
+def total_on_facets(L: Labeling) -> Claim:
+    """The same count can be made on each facet alone."""
+    totals = {k: added(bdeg(L.replace(j), k) for j in L.labels) for k in L.labels}
+    return every_induced(all_of(*(equal(total, net(L, L.n, k)) for k, total in totals.items())))
+
+
+TOTALS = (".total", ".facets")
+
+
+@step("replacement.one", paper=AT, needs=TOTALS)
 def one_labeling(L: Labeling) -> Claim:
     """One of them is ℓ, which gives the lemma for one labeling, on the boundary and on each facet."""
     parts = ((bdeg(L, k), added(bdeg(L.replace(j), k) for j in lower(L))) for k in (None, *L.labels))
     return every_induced(all_of(*(congruent(own, -others, mod=1) for own, others in parts)))
 
 
-@step("replacement.summed", paper=AT, needs=".one")
+@step("replacement.summed", paper=AT, needs=TOTALS)
 def summed(L: Labeling) -> Claim:
-    """Add that up over the induced labelings."""
-    return replacement.definition(L)
+    """Added up over the induced labelings, the n replacements' degrees come to the sum of #_−n."""
+    totals = {k: added(sum_bdeg(L.replace(j), k) for j in L.labels) for k in (None, *L.labels)}
+    return all_of(*(equal(total, sum_net(L, L.n, k)) for k, total in totals.items()))
 
 
 # Lemma 6.3

@@ -235,7 +235,9 @@ def alike(L: Labeling) -> Claim:
     return all_of(*(equal(sum_prism(L, k), sum_prism(L, 1)) for k in L.labels[1:]))
 
 
-@step("residue.congruence", paper=REPAIR, given=USUAL, needs=(".prisms", ".start", ".alike"))
+@step(
+    "residue.congruence", paper=REPAIR, given=USUAL, needs=(".prisms", ".start", ".alike", "degree-equality")
+)
 def congruence(L: Labeling) -> Claim:
     """So the sum of bdeg is N plus n times a whole number."""
     return all_of(

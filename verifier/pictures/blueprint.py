@@ -14,6 +14,7 @@ from verifier.pictures.sheet import ALERT, FAINT, GREY, MARGIN, PAGE, WHITE, WID
 
 SIZE, LINE, LONGEST = 7.0, 8.5, 84.0  # of a label: its letters, and the height and width of its lines
 PAD, TITLE = 7.0, 16.0  # within a panel
+ROLE = 9.0  # the width of a role's sign
 FRAME = 2.0  # around a box that leans on a refuted step
 
 
@@ -36,6 +37,19 @@ LOOKS = {
 }
 
 
+# What a box is to its proof: a sign after its label.
+ROLES = {
+    "fact": ("•", "a fact: checked on instances only"),
+    "derived": ("⊢", "derived"),
+    "left": ("☐", "left to the reader"),
+}
+ARROWS = {
+    "derived": ("#1f5fa8", 1.5, "is used to derive"),
+    "needs": (GREY, 0.7, "is needed by"),
+    "repair": (ALERT, 0.7, "is repaired by"),
+}
+
+
 @dataclass(frozen=True)
 class _Panel:
     title: str
@@ -51,8 +65,9 @@ def blueprint_sheet(graph: "nx.DiGraph[str]") -> Sheet:
     """A panel for each proof; and for several, first a map of their lemmas.
 
     Nodes come in reading order. Each has its `proof`, which is the node of its lemma; a `label`; a `state`
-    in `LOOKS`; whether it is a `lemma`; and whether it `leans` on a refuted step. A lemma may have a `title`
-    for its panel. An edge leads to what needs its start, or with `repair` to what replaces it.
+    in `LOOKS`; whether it is a `lemma`; and whether it `leans` on a refuted step. It may have a `role` in
+    `ROLES`, and a lemma a `title` for its panel. An edge leads to what needs its start, with `derived` to
+    what is derived from it, or with `repair` to what replaces it.
     """
     proofs = list(dict.fromkeys(node["proof"] for node in graph.nodes.values() if not node["lemma"]))
     page = PAGE if len(proofs) == 1 else WIDE_PAGE
@@ -82,9 +97,13 @@ def _proof_panel(graph: "nx.DiGraph[str]", proof: str, room: float) -> _Panel:
             part.add_node(id, **node | ({} if node["lemma"] or node["proof"] == proof else {"label": id}))
     for id in own:
         for need, edge in graph.pred[id].items():
-            part.add_edge(need, id, kind="repair" if edge.get("repair") else "needs")
+            part.add_edge(need, id, kind=_kind(edge))
     lemma = graph.nodes[proof]
     return _panel(lemma.get("title", lemma["label"]), part, room)
+
+
+def _kind(edge: dict[str, Any]) -> str:
+    return "repair" if edge.get("repair") else "derived" if edge.get("derived") else "needs"
 
 
 def _lemmas_panel(graph: "nx.DiGraph[str]", room: float) -> _Panel:
@@ -101,7 +120,10 @@ def _panel(title: str, part: "nx.DiGraph[str]", room: float) -> _Panel:
     for id, node in part.nodes.items():
         lines = words.wrapped(node["label"], LONGEST, SIZE, bold=node["lemma"], most=3)
         width = max(words.width(line, SIZE, node["lemma"]) for line in lines)
-        size, rim = (width + 19, LINE * len(lines) + 6), 2 * FRAME * node["leans"]
+        size, rim = (
+            (width + 19 + ROLE * bool(node.get("role")), LINE * len(lines) + 6),
+            2 * FRAME * node["leans"],
+        )
         node.update(lines=lines, size=size)
         sizes[id] = size[0] + rim, size[1] + rim
     layout = lay_out(part, sizes, room)
@@ -118,20 +140,20 @@ def _draw_shelf(sheet: Sheet, shelf: list[_Panel]) -> None:
         sheet.text(left + PAD, sheet.y - PAD - 3, panel.title, 8, align="left", bold=True)
         origin = np.array([(left + right - panel.layout.width) / 2, sheet.y - TITLE - PAD])
         for (a, b), route in panel.layout.routes.items():
-            _draw_arrow(sheet, origin + route, panel.graph[a][b]["kind"] == "repair")
+            _draw_arrow(sheet, origin + route, panel.graph[a][b]["kind"])
         for id, centre in panel.layout.centres.items():
             _draw_node(sheet, origin + centre, panel.graph.nodes[id])
         left = right + MARGIN
     sheet.y = bottom - MARGIN
 
 
-def _draw_arrow(sheet: Sheet, route: Array, repair: bool) -> None:
-    colour, tip = ALERT if repair else GREY, route[-1]
+def _draw_arrow(sheet: Sheet, route: Array, kind: str) -> None:
+    (colour, weight, _), tip = ARROWS[kind], route[-1]
     behind = next(point for point in route[::-1] if np.hypot(*(tip - point)) > 1)
     along = (tip - behind) / np.hypot(*(tip - behind))
     across = np.array([-along[1], along[0]])
     # Drawn from the tip, so that the dashes of merged arrows fall on each other.
-    sheet.lines([route[::-1].round(1)], colour, 0.7, dashed=repair)
+    sheet.lines([route[::-1].round(1)], colour, weight, dashed=kind == "repair")
     sheet.polygons([[tip, tip - 4.5 * along + 1.9 * across, tip - 4.5 * along - 1.9 * across]], Paint(colour))
 
 
@@ -139,9 +161,12 @@ def _draw_node(sheet: Sheet, centre: Array, node: dict[str, Any]) -> None:
     (x, y), look, lines = centre.tolist(), LOOKS[node["state"]], node["lines"]
     _draw_box(sheet, x, y, node["size"], look.paint, node["lemma"], node["leans"])
     sheet.text(x - node["size"][0] / 2 + 7.5, y, look.mark, SIZE + 1, look.paint.ink)
+    role = node.get("role")
     for i, line in enumerate(lines):
         height = y + LINE * ((len(lines) - 1) / 2 - i)
-        sheet.text(x + 4.5, height, line, SIZE, look.paint.ink, bold=node["lemma"])
+        sheet.text(x + 4.5 - ROLE / 2 * bool(role), height, line, SIZE, look.paint.ink, bold=node["lemma"])
+    if role:
+        sheet.text(x + node["size"][0] / 2 - 7.5, y, ROLES[role][0], SIZE + 1, look.paint.ink)
 
 
 def _draw_box(
@@ -175,17 +200,24 @@ def _explain(sheet: Sheet, graph: "nx.DiGraph[str]") -> None:
         blank(x, y, paint=look.paint)
         sheet.text(x, y, look.mark, SIZE, look.paint.ink)
 
-    def arrow(repair: bool, x: float, y: float) -> None:
-        _draw_arrow(sheet, np.array([[x - 8, y], [x + 8, y]]), repair)
+    def sign(text: str, x: float, y: float) -> None:
+        sheet.text(x, y, text, SIZE + 1)
+
+    def arrow(kind: str, x: float, y: float) -> None:
+        _draw_arrow(sheet, np.array([[x - 8, y], [x + 8, y]]), kind)
 
     sheet.explain("lemma", partial(blank, lemma=True))
     sheet.explain("step", blank)
-    sheet.explain("is needed by", partial(arrow, False))
-    if any(edge.get("repair") for edge in graph.edges.values()):
-        sheet.explain("is repaired by", partial(arrow, True))
+    for kind in sorted({"needs", *map(_kind, graph.edges.values())}):
+        sheet.explain(ARROWS[kind][2], partial(arrow, kind))
+    for role, (text, meaning) in ROLES.items():
+        if any(node.get("role") == role for node in graph.nodes.values()):
+            sheet.explain(meaning, partial(sign, text))
     for name, look in LOOKS.items():
         if any(node["state"] == name for node in graph.nodes.values()):
             sheet.explain(look.meaning, partial(state, look))
     if any(node["leans"] for node in graph.nodes.values()):
         sheet.explain("as written, relies on a refuted step", partial(blank, leans=True))
     sheet.note("A lemma is marked with its own verdict, whatever those on its steps.")
+    if sizes := graph.graph.get("derived_for"):
+        sheet.note(f"What is derived holds on every {sizes}, if what it uses does.")

@@ -41,9 +41,9 @@ class Reading:
         self.formula = self._formula(self.claim)
 
     def _formula(self, claim: Claim) -> Formula:
-        return formula(claim, lambda relation: linear(relation, self._meaning))  # type: ignore[arg-type]
+        return formula(claim, lambda relation: linear(relation, self.meaning))  # type: ignore[arg-type]
 
-    def _meaning(self, atom: Atom) -> tuple[Fraction, int | None]:
+    def meaning(self, atom: Atom) -> tuple[Fraction, int | None]:
         if atom not in self._meanings:
             times, weights = self._as_count(atom)
             self._meanings[atom] = times, self.counts.setdefault(weights, len(self.counts))
