@@ -9,8 +9,8 @@ from fractions import Fraction
 from verifier.api.division import Division
 from verifier.cakes.cake import Cake
 from verifier.cakes.lengths import amount
-from verifier.cakes.objects import Reading, is_list, to_fraction
-from verifier.cakes.reading import is_table, read_cake, read_object
+from verifier.cakes.objects import Reading, is_frame, is_list, to_fraction
+from verifier.cakes.reading import read_cake, read_object
 from verifier.cakes.tables.flags import NO_FLAGS, Flags
 from verifier.errors import InputError
 from verifier.files import located
@@ -26,7 +26,7 @@ def has_values(source: object) -> bool:
 
 def _is_whole(source: object) -> bool:
     """Whether a cake comes in one piece, rather than agent by agent."""
-    return isinstance(source, str | os.PathLike | Cake | Reading) or is_table(source)
+    return isinstance(source, str | os.PathLike | Cake | Reading) or is_frame(source)
 
 
 def read(source: object, interval: object, flags: Flags) -> Reading:

@@ -79,6 +79,10 @@ def is_list(value: object) -> bool:
     return sized and isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
 
 
+def is_frame(source: object) -> bool:
+    return hasattr(source, "columns") and not isinstance(source, Mapping)
+
+
 def named_agents(source: object) -> dict[str, Any]:
     """Each agent's name and preferences. Those in a list are called "Agent 1", "Agent 2", …"""
     if isinstance(source, Mapping):

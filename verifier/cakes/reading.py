@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 from verifier.cakes.objects import Reading, cake_of_object, is_list, negated
-from verifier.cakes.tables import records
 from verifier.cakes.tables.cake import cake_of
 from verifier.cakes.tables.cells import Cell, leaning
 from verifier.cakes.tables.flags import NO_FLAGS, Evidence, Flags, quoted
@@ -57,12 +56,10 @@ def parse_cake(text: str, flags: Flags = NO_FLAGS, *, json: bool = False) -> Rea
     return _of_grid(parse_text(text), flags)
 
 
-def is_table(source: object) -> bool:
-    return records.is_frame(source)
-
-
 def read_object(source: object, interval: object = None, flags: Flags = NO_FLAGS) -> Reading:
     """A Python object is a table, or else holds the preferences of each agent."""
+    from verifier.cakes.tables import records
+
     _refuse_sheet(flags)
     if table := records.table_of(source) if interval is None else None:
         return _of_grid(table, flags)

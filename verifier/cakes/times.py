@@ -23,17 +23,17 @@ WEEKDAY_NAMES, MONTH_NAMES = _DAYS.split(), _MONTHS.split()
 WEEKDAYS = _abbreviations(WEEKDAY_NAMES) | {"weds": 2}
 MONTHS = _abbreviations(MONTH_NAMES)
 
-_CLOCK = re.compile(
+# These are slow to compile, and many tables need none of them.
+_CLOCK = (
     r"(?:^|[ ,]{1,2}?|(?<=\d)t)(?:at )?(?P<h>\d\d?)(?:(?::|h|\.(?=\d\d ?[ap]))(?P<m>[0-5]\d)"
     r"(?::(?P<s>[0-5]\d(?:\.\d{1,9})?))?| ?(?=[ap]))(?: ?(?P<half>[ap])\.?m\.?| ?(?:uhr|h|z))?"
-    r"(?: \+ (?P<rest>\d+/\d+) min)?$",
-    re.ASCII,
+    r"(?: \+ (?P<rest>\d+/\d+) min)?$"
 )
 _DATES = {
-    "ymd": re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)", re.ASCII),
-    "either": re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)", re.ASCII),
-    "d month": re.compile(r"(\d\d?)(?:st|nd|rd|th|\.)?[ -]([a-z]+)\.?(?:,?[ -](\d{4}|\d\d))?", re.ASCII),
-    "month d": re.compile(r"([a-z]+)\.? (\d\d?)(?:st|nd|rd|th)?(?:,? (\d{4}))?", re.ASCII),
+    "ymd": r"(\d{4})([-/.])(\d\d?)\2(\d\d?)",
+    "either": r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)",
+    "d month": r"(\d\d?)(?:st|nd|rd|th|\.)?[ -]([a-z]+)\.?(?:,?[ -](\d{4}|\d\d))?",
+    "month d": r"([a-z]+)\.? (\d\d?)(?:st|nd|rd|th)?(?:,? (\d{4}))?",
 }
 # Other ways to write the parts of a text that names a day.
 _SPELLINGS = [
@@ -105,7 +105,9 @@ def moment(text: str) -> Moment | None:
     """
     text = " ".join(text[:200].lower().split()).replace("noon", "12:00").replace("midnight", "00:00")
     hours, twelve = None, False
-    if clock := _CLOCK.search(text):
+    if not re.search("[0-9]", text):
+        return Moment(WEEKDAYS[name], None) if (name := text.rstrip(".,")) in WEEKDAYS else None
+    if clock := re.search(_CLOCK, text, re.ASCII):
         hour, twelve, text = int(clock["h"]), bool(clock["half"]), text[: clock.start()]
         if twelve and hour > 12:
             return None
@@ -122,12 +124,12 @@ def _day(text: str) -> Day | None:
     def year(digits: str | None) -> int:
         return _NO_YEAR if digits is None else int(digits) + 2000 * (len(digits) == 2)
 
-    if found := _DATES["ymd"].fullmatch(text):
+    if found := re.fullmatch(_DATES["ymd"], text, re.ASCII):
         return Day(int(found[1]), int(found[3]), int(found[4]))
-    if found := _DATES["either"].fullmatch(text):
+    if found := re.fullmatch(_DATES["either"], text, re.ASCII):
         return Day(year(found[4]), int(found[3]), int(found[1]), found[2])
     for order, (day, month) in (("d month", (1, 2)), ("month d", (2, 1))):
-        if (found := _DATES[order].fullmatch(text)) and found[month] in MONTHS:
+        if (found := re.fullmatch(_DATES[order], text, re.ASCII)) and found[month] in MONTHS:
             return Day(year(found[3]), MONTHS[found[month]] + 1, int(found[day]), spelled=True)
     return None
 

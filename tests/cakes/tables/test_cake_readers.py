@@ -159,9 +159,9 @@ def test_limits(tmp_path, text, limit):
 
 def test_damaged_files_are_read_or_refused(tmp_path):
     draw, outcomes = random.Random(0), set()
-    samples = [sample.read_bytes() for sample in sorted(CAKES.glob("*.csv"))] + [
-        b'{"A": [1, 0.5], "B": ["1/3", 2]}'
-    ]
+    samples = [
+        sample.read_bytes() for sample in sorted([*CAKES.glob("*.csv"), *CAKES.parent.glob("tables/poll*")])
+    ] + [b'{"A": [1, 0.5], "B": ["1/3", 2]}']
     scraps = [
         *(bytes([b]) for b in b',;\t\n\r"[]{}()%/.-e09 #\0\xff'),
         b"",

@@ -164,6 +164,15 @@ def test_exports(name, values, cut):
             "No.,Name,Phone,Age,Mon,Tue,Wed / 1,Kim,0170 555,34,x,,(x) / 2,Lou,0171 555,51,,x,x / ,Total,,,1,1,2",
             "half of Tue",
         ),
+        ("Day,Shift,Kim,Lou / Mon,am,x, / ,pm,,x / Tue,am,?,x", "half of Mon pm"),
+        (
+            "name,slot,answer / Kim,1,yes / Kim,2,no / Kim,3,maybe / Lou,1,no / Lou,2,yes / Lou,3,yes",
+            "half of slice 2",
+        ),
+        (
+            ",May 2027 / ,Mon 17 / ,Morning,Noon,Evening / Kim,OK,,(OK) / Lou,,OK,OK",
+            "half of Mon 17 May 2027 Noon",
+        ),
         ("Kim,OK,,(OK) / Lou,,OK,OK", "3/2 (1.5)"),
         (
             '{"Kim": {"Mon": "yes", "Tue": "no", "Wed": "maybe"}, "Lou": {"Mon": false, "Tue": true, "Wed": true}}',
@@ -366,6 +375,18 @@ def test_options_that_overlap_are_doubted():
 def test_a_forms_scale(cells):
     reading = read("Name,Mon,Tue,Wed / Kim,{0},{1},{2} / Lou,{1},{0},{2}".format(*cells))
     assert (values_in(reading), reading.doubts) == ({"Kim": [5, 1, 3], "Lou": [1, 5, 3]}, ())
+
+
+def test_an_agent_with_an_odd_name_is_no_part_of_the_header():
+    assert read("Name,Mon,Tue / 🐱,5 - good,1 - bad / Lou,2 - poor,4 - fine").cake.agents == ("Lou", "🐱")
+    assert read("Name,Mon,Tue / Staff,keen,meh / Lou,meh,meh", values="keen=2,meh=0").cake.agents == (
+        "Lou",
+        "Staff",
+    )
+
+
+def test_a_column_of_answers_beside_numbers_makes_no_poll():
+    assert values_in(read("agent,day,value,Remarks / Kim,Mon,3,ok / Kim,Tue,1,ok")) == {"Kim": [3, 1]}
 
 
 def test_who_is_given_what_they_answered_no_to(burntcake):

@@ -169,3 +169,11 @@ def test_formulas_that_were_never_calculated(tmp_path):
         assert (values_in(reading), len(reading.doubts)) == ({"Ann": [1, 0], "Ben": [1, 2]}, bool(book))
     totals = [[*row, zero if k else "Total"] for k, row in enumerate(ROWS)]
     assert read_cake(xlsx(tmp_path / "a.xlsx", totals, book=stale)).cake == CAKE
+
+
+@pytest.mark.parametrize(
+    ("name", "loss"), [("errors.xls", "errors as empty"), ("midnight.xls", "as a bare date")]
+)
+def test_what_xls_loses_is_told(name, loss):
+    (doubt,) = read_cake(CASES / "tables" / name).doubts
+    assert loss in doubt

@@ -31,7 +31,7 @@ class Cell(str):
         """A label of the same table."""
         label = Cell(clean_name(" ".join(parts)))
         label.language = self.language
-        return label
+        return self if label == self else label
 
     @cached_property
     def is_number(self) -> bool:

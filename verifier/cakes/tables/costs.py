@@ -43,8 +43,8 @@ def are_costs(layout: Layout, evidence: Evidence) -> bool:
     hints += [excerpt(text) for text in layout.titles if re.search(_LEGEND, text[:500])]
     hints += [caption] * (len(layout.captions) == 1 and bool(shared & WORDS.toil))
     rows, n = layout.places.values(), len(layout.parts)
-    ranks = (sorted(values.at(*place) for place in own) == [*range(1, n + 1)] for own in rows)
-    if hints or (min(len(rows), n - 1) > 1 and len(rows) + n > 5 and all(ranks)):
+    ranks = ({values.at(*place) for place in own} == {*range(1, n + 1)} for own in rows)
+    if hints or (min(len(rows), n - 1) > 1 and len(values.cells) >= n and len(rows) + n > 5 and all(ranks)):
         why = f"{hints[0]} suggests otherwise" if hints else f"each agent uses 1 to {n} once, as ranks do"
         evidence.doubt(f"a greater number was read as better, but {why}; {_SETTLE}")
     return False

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
 from verifier.cakes.lengths import is_unit
 from verifier.cakes.tables import order
@@ -122,9 +123,9 @@ def crossed(table: Table, evidence: Evidence) -> tuple[list[Line], list[Line], L
     if not 3 <= len(table.columns) <= 30 or not (columns := _columns(table, evidence)):
         return None
     agent, parts, value = columns
-    entries: dict[Cell, dict[Cell, Line]] = {}
+    entries, like = dict[Cell, dict[Cell, Line]](), cache(table.rows[0].cells[-1].like)
     for row in table.rows:
-        name, label = row[agent].like(row[agent]), row[agent].like(*row.over(parts))
+        name, label = like(row[agent]), like(*row.over(parts))
         if not name or not label:
             raise row.fault("the cell is empty; name the agent and the slice", parts[0] if name else agent)
         twin = row if evidence.skips(name, label) else entries.setdefault(name, {}).setdefault(label, row)
@@ -169,7 +170,8 @@ def _columns(table: Table, evidence: Evidence) -> tuple[Line, Sequence[Line], Li
     useful = [c for c in table.columns if c.label.lists or (c.label and not c.label.is_aside)]
     useful = useful if len(useful) > 2 else table.columns
     numeric = [c for c in useful if c not in texts]
-    worded = [c for c in numeric or useful if c.label.says(WORDS.value) and not c.label.question[0]]
+    worded = [c for c in useful if c.label.says(WORDS.value) and not c.label.question[0]]
+    worded = [c for c in worded if not numeric or c in numeric or rows[0][c].answer]
     if not numeric and not worded:
         return None
     value = (worded or [c for c in numeric if not c.label.lists] or numeric)[-1]

@@ -23,8 +23,9 @@ class Exact(str):
 
 
 def _in_text(line: int | None, column: int | None) -> str:
-    parts = ("" if line is None else f"line {line}", "" if column is None else f"column {column + 1}")
-    return ", ".join(filter(None, parts))
+    if column is None:
+        return f"line {line}"
+    return f"column {column + 1}" if line is None else f"line {line}, column {column + 1}"
 
 
 class Grid(NamedTuple):

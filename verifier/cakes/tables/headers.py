@@ -17,7 +17,7 @@ from verifier.rationals import excerpt
 
 _LOST_ROW = re.compile(r"([,;\t|] ?-?[0-9][0-9.]{0,20}){2}$")  # a row with another delimiter than the rest
 # Of dates, codes and prices.
-_FORMS = [re.compile(x).match for x in (r"\d+/\d+$", r"\d\d?\.\d\d$", r"\d{3}", r"\d{4}", r"[^-−(\d]")]
+_FORMS = (r"\d+/\d+$", r"\d\d?\.\d\d$", r"\d{3}", r"\d{4}", r"[^-−(\d]")
 _SETTLE = "say which with --header or --no-header"
 
 
@@ -47,7 +47,7 @@ def _belongs_above(row: Line, below: Line) -> bool:
 
 def _are_times(row: Line) -> bool:
     cells = [cell for cell in row.cells[1:60] if cell]
-    return 2 * sum(cell.family == "time" for cell in cells) > len(cells)
+    return 2 * sum(cell.kind == "time" and not cell.is_number for cell in cells) > len(cells)
 
 
 def _is_header(row: Line, body: Sequence[Line], table: Table, evidence: Evidence) -> bool:
@@ -112,7 +112,8 @@ def look_of(labels: Sequence[str], body: Sequence[Line] = ()) -> str:
     period = 12 if max(numbers, default=0) <= 12 else 24
     hours = len(steps) == 2 and max(steps) - min(steps) == period and 0 < max(steps) <= period // 3
     values = [cell.lstrip("-−") for row in body[:60] for cell in row.cells[1:60] if cell.is_number]
-    apart = any(labels and all(map(form, labels[:1000])) and not any(map(form, values)) for form in _FORMS)
+    forms = (re.compile(form).match for form in _FORMS if labels)
+    apart = any(all(map(form, labels[:1000])) and not any(map(form, values)) for form in forms)
     dates = any(re.match(r"0\d|\d+/1$|(\d+)/\1$", label) for label in labels[:1000])
     return "labels" * (len(set(labels)) == len(labels) and (hours or apart or dates))
 
@@ -139,9 +140,15 @@ def framed(table: Table, at: int, headed: bool, evidence: Evidence) -> tuple[Tab
     header = rows.pop(0) if headed else None
     for lower in rows[:-1][:3] if not table.grid.headed else ():
         first = lower.cells[0]
-        if not header or lower.values or first.is_number or lower.cells == header.cells:
+        answered = any(x and (x.is_value or x.rating or x in rows[-1].cells[1:60]) for x in lower.cells[1:])
+        if not header or answered or first.is_number or lower.cells == header.cells:
             break
-        if first.key and not first.heads and first != header.cells[0] and not _is_end(header, lower):
+        if (
+            first.strip("-–—#.")
+            and not first.heads
+            and first != header.cells[0]
+            and not _is_end(header, lower)
+        ):
             break
         evidence.note(f"took {lower} for more of the header")
         header = _stacked(header, rows.pop(0))
@@ -169,7 +176,11 @@ def _is_end(upper: Line, lower: Line) -> bool:
 def _stacked(upper: Line, lower: Line) -> Line:
     """Two rows of headings as one. An upper heading spans the empty cells on its right."""
     # Units, and whatever else is the same under each heading, name nothing.
-    telling = len(set(lower.cells[1:])) > 1 or len(upper.cells) < len(lower.cells) or _are_times(lower)
+    telling = (
+        len(set(lower.cells[1:])) > 1
+        or len(upper.cells) < len(lower.cells)
+        or lower.cells[-1].family == "time"
+    )
     ranged, span = _is_end(upper, lower), BLANK
     cells = [BLANK if ranged else lower.cells[0] if lower.cells[0].key else upper.cells[0]]
     for above, below in zip_longest(upper.cells[1:], lower.cells[1:], fillvalue=BLANK):

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from verifier.errors import InputError
@@ -15,7 +16,7 @@ _MONEY = (
     r"(?:[A-Z]{0,2}\$|[£¥€¢฿₹₽₩₪₫₺₴₦₱￥￡円元]|kr\.?|zł|Kč|Rs\.?|Fr\."
     r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|ILS|BRL|MXN|ZAR)"
 )
-_CURRENCY = re.compile(rf"([(+-]{{0,2}}) ?({_MONEY}) ?(.*)|(.*?) ?({_MONEY})(\)?)")
+_CURRENCY = rf"([(+-]{{0,2}}) ?({_MONEY}) ?(.*)|(.*?) ?({_MONEY})(\)?)"  # compiled only if it is needed
 _NUMERIC = re.compile(r"\(?[+-]? ?[.,]?[0-9][0-9.,/ ']*+(?:[eE][+-]?[0-9]+)? ?%?\)?")
 _MIXED = re.compile(r"([+-]?)([0-9]+) +([0-9]+/[0-9]+)")
 _DATE = re.compile(r"[0-9]{1,4}/[0-9]{1,2}/[0-9]{1,4}|[0-9]{1,4}\.[0-9]{1,2}\.[0-9]{0,4}")
@@ -43,7 +44,9 @@ def undress(cell: str) -> Numeral | None:
     (Numeral(digits='1,200.50', currency='$', divisor=-1), None)
     """
     text, currency, divisor = cell.translate(_SIGNS).strip(), "", 1
-    if not _NUMERIC.fullmatch(text) and (money := _CURRENCY.fullmatch(text)):
+    if not re.search("[-0-9]", text):
+        return None
+    if not _NUMERIC.fullmatch(text) and (money := re.fullmatch(_CURRENCY, text)):
         currency = money[2] or money[5]
         text = money[1] + money[3] if money[2] else money[4] + money[6]
         text = "0" if text == "-" else text  # an accountant's zero
@@ -65,7 +68,10 @@ def marks_of(numeral: Numeral) -> list[str]:
     return [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(numeral.digits)]
 
 
+@lru_cache(2**14)
 def number_in(text: str, mark: str) -> Fraction:
+    if text.isascii() and text.isdigit() and len(text) < 20:
+        return Fraction(int(text))
     numeral = undress(text)
     if numeral is None:
         raise InputError(f"{excerpt(text)} is not a number; write it like 3, -0.25, 2/3 or 15%")

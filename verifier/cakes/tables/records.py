@@ -6,7 +6,7 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any
 
-from verifier.cakes.objects import is_list, is_symbolic, to_fraction
+from verifier.cakes.objects import is_frame, is_list, is_symbolic, to_fraction
 from verifier.cakes.tables import order
 from verifier.cakes.tables.cells import Cell, leaning
 from verifier.cakes.tables.flags import NO_FLAGS, Evidence
@@ -16,10 +16,6 @@ from verifier.cakes.tables.sheet_reader import spelled
 from verifier.cakes.tables.words import WORDS
 from verifier.errors import InputError
 from verifier.rationals import exact, excerpt
-
-
-def is_frame(source: object) -> bool:
-    return hasattr(source, "columns") and not isinstance(source, Mapping)
 
 
 def table_of(source: Any, notes: Sequence[str] = ()) -> Grid | None:

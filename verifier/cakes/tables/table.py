@@ -1,7 +1,7 @@
 """A grid becomes rows and columns of typed cells."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -84,16 +84,17 @@ class Table(NamedTuple):
     names: Line | None = None
 
 
+class _Cells(dict[str, Cell]):
+    def __missing__(self, text: str) -> Cell:
+        cell = self[text] = Cell(text)
+        if isinstance(text, Exact):
+            cell.exact = True
+        return cell
+
+
 def typed(grid: Grid, evidence: Evidence) -> Table:
     """Without blank rows, the empty columns on the left, and the rows and columns that hold only errors."""
-    known: dict[tuple[str, bool], Cell] = {}
-
-    def cell_of(text: str) -> Cell:
-        if (key := (text, isinstance(text, Exact))) not in known:
-            known[key] = Cell(text)
-            known[key].exact = key[1]
-        return known[key]
-
+    plain, exact = _Cells(), _Cells()
     lines = [(number, texts) for number, texts in grid.lines if any(texts)]
     enforce_rows(len(lines))
     filled = ([k for k, text in enumerate(texts) if text] for _, texts in lines)
@@ -102,16 +103,14 @@ def typed(grid: Grid, evidence: Evidence) -> Table:
     def locate(number: int | None, k: int) -> str:
         return grid.locate(number, k + margin)
 
-    rows = [
-        Line(
-            grid.locate(n, None),
-            trimmed(map(cell_of, texts[margin:])) or [cell_of(texts[0])],
-            partial(locate, n),
-        )
-        for n, texts in lines
-    ]
+    rows = []
+    for number, texts in lines:
+        cells = [(exact if type(text) is Exact else plain)[text] for text in texts]
+        while not cells[-1]:
+            cells.pop()
+        rows.append(Line(grid.locate(number, None), cells[margin:] or cells, partial(locate, number)))
     columns = [Line(locate(None, k), at=k) for k in range(max((len(row.cells) for row in rows), default=0))]
-    labels = [cell for cell in known.values() if cell and not cell.is_number]
+    labels = [cell for cell in plain.values() if cell and not cell.is_number]
     if any(cell.is_error for cell in labels):
         rows = [row for row in rows if not _is_broken(row, columns, evidence)]
         columns = [column for column in columns if not _is_broken(column, rows, evidence)]
@@ -119,16 +118,9 @@ def typed(grid: Grid, evidence: Evidence) -> Table:
         raise InputError("the file holds only errors; mend them" if lines else "the file is empty")
     answers = {cell for cell in labels if cell.answer or cell.word in evidence.worths}
     poll, language = bool(answers) and _is_poll(rows, answers), language_of(labels[: 10 * SAMPLE])
-    for cell in known.values():
+    for cell in (*plain.values(), *exact.values()):
         cell.is_value, cell.language = cell in answers if poll else cell.is_number, language
     return Table(rows, columns, grid, poll)
-
-
-def trimmed(cells: Iterable[Cell]) -> list[Cell]:
-    kept = list(cells)
-    while kept and not kept[-1]:
-        kept.pop()
-    return kept
 
 
 def _is_broken(line: Line, others: Sequence[Line], evidence: Evidence) -> bool:
@@ -148,4 +140,4 @@ def _is_poll(rows: Sequence[Line], answers: set[Cell]) -> bool:
     others = sum(
         answers.isdisjoint(cells) and sum(c.is_number for c in cells) > len(numbers) for cells in body
     )
-    return len(answered) > others and len(given - numbers) > len(numbers - given) // 2
+    return len(answered) > others and len(given - numbers) > len(numbers - given)

@@ -45,11 +45,14 @@ def agents_and_slices(table: Table, evidence: Evidence) -> tuple[list[Line], lis
     for column in (
         table.columns[:30] if turned and names else ()
     ):  # it may take two, as "Mon, am", to name a slice
-        repeats = len({tuple(row.over(parts)) for row in rows}) < len(rows)
-        if repeats and column not in parts and column.label.lists == "slice" and column.is_text(rows):
-            parts.append(column)
-    for row in rows:
-        row.label = row.cells[-1].like(*row.over(parts))
+        if column not in parts and column.label.lists == "slice" and column.is_text(rows):
+            labels = {tuple(row.over(parts)) for row in rows}
+            parts += [column] * (len(labels) < len(rows) or (BLANK,) in labels)
+    above = BLANK
+    for row in rows:  # a day may be given once for all its shifts
+        first, *rest = row.over(parts) or [BLANK]
+        above = first or (above if turned and any(rest) else BLANK)
+        row.label = row.cells[-1].like(above, *rest)
     columns = [c for c in table.columns if c not in parts and not _numbers_the_rows(c, table, evidence)]
     agents, slices = (columns, rows) if turned else (rows, columns)
     enforce_table_size(len(agents) // 3, len(slices) // 3)  # whatever is left out, the rest is too much

@@ -6,35 +6,39 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache
-from types import SimpleNamespace
 
 from verifier.cakes.times import MONTH_NAMES, WEEKDAY_NAMES
 
 LANGUAGES = "en de fr es it pt nl ca sv da no fi pl cs sk sl hr hu ro tr id el ru uk bg he ar ja zh ko"
-_MARKS = re.compile("[\u0300-\u036f\ufe0e\ufe0f\U0001f3fb-\U0001f3ff]")  # accents, and the looks of emoji
+_MARKS = dict.fromkeys([*range(0x300, 0x370), 0xFE0E, 0xFE0F, *range(0x1F3FB, 0x1F400)])
 
 
 def fold(text: str) -> str:
-    """Without case and accents."""
+    """Without case, accents, and the variants of emoji."""
     if text.isascii():
         return text.lower()
-    return unicodedata.normalize("NFC", _MARKS.sub("", unicodedata.normalize("NFKD", text.casefold())))
+    return unicodedata.normalize("NFC", unicodedata.normalize("NFKD", text.casefold()).translate(_MARKS))
 
 
-def _lists() -> SimpleNamespace:
-    with open(os.path.join(os.path.dirname(__file__), "words.txt"), encoding="utf-8") as file:
-        sections = fold(file.read()).split("\n\n[")[1:]
-    lists: dict[str, set[str]] = {}
-    for section in sections:
-        name, plural = re.findall(r"(\w+)( \+s)?", section)[0]
-        own = lists[name] = set()
-        for word in section.partition("\n")[2].split():
-            word = word.replace("-", "") or word
-            own |= lists[word[1:]] if word[0] == "@" else {word, word + plural[2:]}
-    return SimpleNamespace(**lists)
+class _Lists:
+    """Each list is an attribute, which is made when it is first asked for."""
+
+    def __init__(self) -> None:
+        with open(os.path.join(os.path.dirname(__file__), "words.txt"), encoding="utf-8") as file:
+            self._sections = file.read().split("\n\n[")
+
+    def __getattr__(self, name: str) -> set[str]:
+        for section in (text for text in self._sections if text.startswith((f"{name}]", f"{name} +s]"))):
+            own, plural = set[str](), "s" * section.startswith(f"{name} +s]")
+            for word in section.partition("\n")[2].split():
+                word = fold(word.replace("-", "") or word)
+                own |= getattr(self, word[1:]) if word[0] == "@" else {word, word + plural}
+            setattr(self, name, own)
+            return own
+        raise AttributeError(name)
 
 
-WORDS = _lists()
+WORDS = _Lists()
 
 
 @cache

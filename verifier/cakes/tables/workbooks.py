@@ -32,16 +32,17 @@ _UNPACKED = ("the unpacked workbook has too many bytes", "save the one table as 
 _FORMULA = r"<(?:\w+:)?f\b(?:[^<>]*/>|[^<>]*>[^<]*</(?:\w+:)?f>)\s*"
 _XLSX_CELL = rf"<((?:\w+:)?)c\b([^<>]*)(?<!/)>\s*({_FORMULA})?(?:<\1v ?/>|<\1v>([^<]*)</\1v>)?\s*</\1c>"
 _ODS_CELL = r"(?s)<table:table-cell\b([^<>]*?)(?:/>|>((?:(?!<table:table-cell).)*?)</table:table-cell>)"
-# The records of .xls for an error, and for a formula that gave one.
-_XLS_ERROR = rb"(?s)\x05\x02\x08\x00.{7}\x01|\x06\x00.[\x00-\x1f].{6}\x02\x00.\x00{3}\xff\xff"
+# The records in .xls of an error or a formula that gave one, and of a format with both a date and a time.
+_XLS_LOSSES = {
+    rb"(?s)\x05\x02\x08\x00.{7}\x01|\x06\x00.[\x00-\x1f].{6}\x02\x00.\x00{3}\xff\xff": "errors as empty",
+    rb"(?si)\xe0\x00\x14\x00..\x16\x00|[dy]\0?[\\ \0]{1,5}h\0?(h\0?)?:": "a date at 00:00 as a bare date",
+}
 
 
 def parse_workbook(data: bytes, sheet: str | None) -> Grid:
     """The grid on a sheet. With no name given, just one of the visible sheets may hold values."""
     doubts: list[str] = []
     answer = _unpack(_rewritten(data, doubts) if data.startswith(b"PK") else data, sheet)
-    if not data.startswith(b"PK") and re.search(_XLS_ERROR, data):
-        doubts.append("the workbook has errors such as #REF!, which .xls gives as empty; save it as .xlsx")
     grids = {name: _grid(**content) for name, content in answer["sheets"].items()}
     if sheet is not None and not grids:
         listed = ", ".join(map(excerpt, answer["names"]))
@@ -52,6 +53,10 @@ def parse_workbook(data: bytes, sheet: str | None) -> Grid:
         raise InputError(f"the sheets {', '.join(map(excerpt, filled))} hold tables; choose one with --sheet")
     if not filled:
         raise InputError("that sheet holds no table" if sheet else "no visible sheet holds a table")
+    if not data.startswith(b"PK"):
+        dated = any(re.fullmatch(r"\d{4}-\d\d-\d\d", cell) for row in rows[filled[0]] for cell in row)
+        for loss in (loss for sign, loss in list(_XLS_LOSSES.items())[: 1 + dated] if re.search(sign, data)):
+            doubts.append(f".xls gives {loss}, and this workbook may have some; save it as .xlsx")
     others = ", ".join(excerpt(name) for name in answer["names"] if name != filled[0])
     notes = (f"took the sheet {excerpt(filled[0])}, and not {others}",) * bool(others)
     return grids[filled[0]]._replace(title=filled[0], notes=notes, doubts=tuple(doubts))
