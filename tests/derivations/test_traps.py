@@ -181,7 +181,7 @@ def test_code_on_the_triangulation_is_not_left_out():
 def test_claims_that_are_code():
     first, second = (S.satisfies(lambda instance, k=k: k > 1) for k in (1, 2))
     assert link([first, implies(first, equal(X, 1))], equal(X, 1)).follows
-    assert link([first], second).values == {"<lambda> returns True": False, "<lambda> returns True′": True}
+    assert link([first], second).values == {"<lambda> returns True": False, "<lambda> returns True'": True}
     of_agents = stated(first, [S.agents_consistent])  # it is shown another instance
     assert not derive(of_agents, [stated(first, id="step")], 3).follows
 

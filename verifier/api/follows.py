@@ -1,5 +1,6 @@
 """Whether a statement follows from some others. A derivation counts once the checker accepts it."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -58,16 +59,17 @@ class Link:
         """The lines that say why nothing was derived. Those of the values are indented."""
         lines = [f"{self.remark[0].upper()}{self.remark[1:]}."] if self.remark else []
         for why in dict.fromkeys(self.set_aside.values()):
+            ids = [id for id in self.set_aside if self.set_aside[id] == why]
             lines.append(
-                f"Not used, since {why}: {listed(k for k, v in self.set_aside.items() if v == why)}."
+                f"Not used, since {re.sub('^it ', 'each ', why) if ids[1:] else why}: {listed(ids)}."
             )
         if self.part:
             lines.append(
-                f"With n = {self.n}, these values meet all that it may use, and break “{self.part}”:"
+                f'With n = {self.n}, these values meet all that it may use, and break "{self.part}":'
             )
         for text, value in list(self.values.items())[:_MOST_SHOWN]:
             if isinstance(value, bool):
-                lines.append(f"  “{text}” is {str(value).lower()}")
+                lines.append(f'  "{text}" is {str(value).lower()}')
             else:
                 each = value if isinstance(value, tuple) else (value,)
                 more = ", …" * (each is value and self.values["N"] != len(each))
@@ -190,7 +192,7 @@ def _with_values(link: Link, document: Document, count: int, goal: Spelled, spel
             for unknown in values:
                 names[unknown] = speller.words[unknown]
                 while list(names.values()).count(names[unknown]) > 1:  # two pieces of code with one name
-                    names[unknown] += "′"
+                    names[unknown] += "'"
             own, *others = (
                 [unknown for simple in unknowns_in(claim, link.n) for unknown in simple]
                 for claim in claims_of(document | {"claim": part})

@@ -166,7 +166,9 @@ class ProofReport:
     @property
     def role(self) -> str | None:
         """As for a step."""
-        return "derived" if self.follows else "left" if any(link.applies for link in self.links) else None
+        if self.verdict == "refuted" or not any(link.applies for link in self.links):
+            return None
+        return "derived" if self.follows else "left"
 
     @property
     def derivations(self) -> dict[str, Certificate]:
@@ -272,21 +274,17 @@ def proof(
         verdicts = cited | {step.step: step.verdict for step in reports.values()}
         return {id for id, verdict in verdicts.items() if verdict == "refuted"}
 
-    def named(id: str) -> Statement:
-        return known.get(id) or find_statement(id, statements)
+    def reach(statement: Statement) -> list[Statement]:
+        ids = within_reach(statement.id, proofs, refuted())
+        return [known.get(id) or find_statement(id, statements) for id in ids if id != "section-5"]
 
     def links(statement: Statement) -> tuple[Link, ...]:
         progress(f"deriving {statement.id}", len(steps), len(steps))
-        while new := set(reach := within_reach(statement.id, proofs, refuted())) - {
-            *reports,
-            *cited,
-            "section-5",
-        }:
-            cited.update({id: _cited_state(named(id), cases, decide) for id in reach if id in new})
-        usable = [named(id) for id in reach if id != "section-5"]
+        while new := [need for need in reach(statement) if need.id not in reports and need.id not in cited]:
+            cited.update({need.id: _cited_state(need, cases, decide) for need in new})  # may bring in repairs
         sizes = sorted({instance.triangulation.n for instance in cases.values()})
         on_complex = isinstance(cases.get(""), Complex)
-        return tuple(derive(statement, usable, n, refuted(), max_work, on_complex) for n in sizes)
+        return tuple(derive(statement, reach(statement), n, refuted(), max_work, on_complex) for n in sizes)
 
     return ProofReport(
         id,

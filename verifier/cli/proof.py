@@ -171,7 +171,7 @@ def _print_proof(report: "ProofReport", simplices: bool, gap: bool) -> None:
     say()
     for sentence in _conclusion(report):
         say(sentence)
-    if report.links:
+    if report.role or report.follows:
         say()
         print_links(report.links, report, "The lemma", "its steps")
     if report.derivations or any(result.certified for result in report.results):

@@ -64,7 +64,7 @@ class Speller:
         if isinstance(statement, Step) and not statement.checkable:
             raise InputError("it is said in words only")
         if self.any_shape and not statement.about_patterns:
-            raise InputError("without labels=, it is about the simplex only")
+            raise InputError("it lacks labels=, and so is about the simplex only")
         if statement.labels_at(self.n) != self.labels:
             raise InputError("it has other labels")
         given = [*statement.given, *[single_valued] * (statement.about_patterns and not self.any_shape)]

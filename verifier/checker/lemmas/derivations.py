@@ -32,9 +32,8 @@ def supposed(certificate: Any, budget: Budget) -> tuple[Unknowns, list[list[Fact
     unknowns = Unknowns(setting, given, integer(certificate["witnesses"], "witnesses", 0, 10**6))
     facts, said = [], [words]
     for used in listed(certificate, "uses"):
-        assumed, shown, words = read_statement(
-            fields(used, "a use", ("statement", "claim"), ["given"]), setting
-        )
+        fields(used, "a use", ("statement", "claim"), ["given"])
+        assumed, shown, words = read_statement(used, setting)
         facts.append(unknowns.facts(Claim("implies", (Claim("all_of", tuple(assumed)), shown))))
         said.append(words)
     for each in listed(certificate, "sums"):
@@ -69,7 +68,7 @@ def refute(facts: list[Fact], moves: Any, unknowns: int, budget: Budget) -> None
             cases = [row], [opposite(row)]
         else:
             add(facts, read_row(value, len(facts), budget), budget)
-        budget.spend(sum(5 + len(facts) + len(case) for case in cases))
+        budget.spend(sum(20 + 4 * (len(facts) + len(case)) for case in cases))
         waiting += [facts + case for case in reversed(cases)]
     require(not waiting, "the moves leave a case open")
 
@@ -91,12 +90,7 @@ def check_derivation(certificate: Any, budget: Budget) -> str:
     unknowns, facts, (claim, *used) = supposed(certificate, budget)
     moves = items(certificate["moves"], "moves")
     refute([fact for some in facts for fact in some], moves, len(unknowns.numbers), budget)
-    where = f"On {unknowns.setting.words}, {claim},"
-    if used:
-        where += (
-            f" holds if these do, of that same labeling: {'; '.join(used)}. Whether they do is not checked."
-        )
-    else:
-        where += " holds by the meaning of its words."
-    unnamed = any("unnamed property" in words for words in (claim, *used))
-    return where + " An unnamed property may be any." * unnamed + " The ids are not checked."
+    why = f"if these do, of that same labeling: {'; '.join(used)}. Whether they do is not checked"
+    words = f"On {unknowns.setting.words}, {claim}, holds {why if used else 'by the meaning of its words'}."
+    unnamed = " That is so whatever each unnamed property is." * ("unnamed property" in words)
+    return f"{words}{unnamed} The ids are not checked."

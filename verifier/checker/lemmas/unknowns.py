@@ -74,12 +74,7 @@ class Unknowns:
     def __init__(self, setting: Any, given: list[Claim], witnesses: int) -> None:
         self.setting, self.witnesses, self.fresh = setting, witnesses, count()
         self.known = {repr(weaker) for hypothesis in given for weaker in implied(hypothesis)}
-        self.never = {
-            face
-            for hypothesis in given
-            if hypothesis.word == "never"
-            for face in shown(hypothesis.left[0][1])
-        }
+        self.never = {pattern for h in given if h.word == "never" for pattern in shown(h.left[0][1])}
         self.numbers: dict[tuple[Any, int | None], int] = {(ONE, None): 0}
 
     def number(self, what: Any, at: int | None = None) -> int:
@@ -87,7 +82,8 @@ class Unknowns:
 
     def facts(self, claim: Claim, truth: bool = True, at: int | None = None) -> list[Fact]:
         """What follows if a claim has this truth value, `at` an induced labeling if it is in a quantifier."""
-        self.setting.budget.spend(30 + sum(30 + len(t.names) + len(shown(t)) for _, t in claim.difference))
+        sizes = (len(t.reading) + len(t.names) + len(shown(t)) for _, t in claim.difference)
+        self.setting.budget.spend(200 + sum(100 + size for size in sizes))  # rows also take memory
         word, parts = claim.word, claim.claims
         if word in CONNECTIVES:
             truths = [not truth, truth] if word == "implies" else [truth] * len(parts)
@@ -135,10 +131,9 @@ class Unknowns:
         """What the words say of the terms met so far, besides that they are whole."""
         met = {(term, at): u for (term, at), u in self.numbers.items() if isinstance(term, Term)}
         facts: list[Fact] = [{u: 1} for (term, _), u in met.items() if term.word in COUNTS]
+        # A count is 0 if no face can show its patterns. Otherwise it has the signs of its weights.
         for (term, _), u in met.items():
-            if (
-                term.weights
-            ):  # it is 0 if no face can show its patterns, and else has the signs of its weights
+            if term.weights:
                 absent = term.reading == tuple(range(1, self.setting.n + 1)) and shown(term) <= self.never
                 signs = {1, -1} if term.weights.signed else {w // abs(w) for _, w in term.weights.entries}
                 facts += [{u: sign} for sign in (1, -1) if absent or -sign not in signs]
