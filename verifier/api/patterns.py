@@ -41,6 +41,7 @@ class _Case:
     problem: PatternProblem
     max_work: int
     tick: Callable[[str], None]
+    sought: bool = False  # whether a labeling that meets the hypotheses has been looked for
 
     def result(self, verdict: Verdict, scope: Scope, detail: str, labelings: int = 0) -> Result:
         said = self.problem.said
@@ -105,11 +106,14 @@ class _Case:
 
     def example(self, search: Search) -> Array | None:
         """A labeling that meets the hypotheses. Raises Unmet if there is surely none."""
-        if search.example is not None:
-            return search.example
+        if search.example is None and not self.sought:
+            search.example, self.sought = self._example(search), True
+        return search.example
+
+    def _example(self, search: Search) -> Array | None:
         model = replace(self.problem.model, sums=(), claim=Linear((), ">=", 1))  # any labeling refutes 0 ≥ 1
         any_labeling = Search(model, search.seed, self.tick)
-        if any_labeling.briefly() or any_labeling.solve(1, 4_000_000):
+        if any_labeling.briefly() or any_labeling.solve(1, 1_000_000):
             return any_labeling.found
         if proof := no_labeling(model, COARSE):
             raise Unmet(
@@ -195,6 +199,7 @@ def _attempts(
         prover = Prover(model)
         for levels, hunt in ((COARSE, search.briefly), (FINE, lambda: search.harder(1))):
             if not hunt():
+                case.example(search)
                 case.tick("looking for tables")
                 if proofs := prover.prove(levels):
                     yield case.proved(proofs, search)
@@ -206,7 +211,6 @@ def _attempts(
         lacking = f"tables were not tried, since {error}"
     if short:
         yield None if search.enumerate() else case.enumerated(search)
-    case.example(search)
     advice = "try a coarser complex, `--scope enumerated` on a small one, or `burntcake search`"
     detail = f"{lacking}, and {_tried(search)}. The method is not complete: {advice}"
     yield case.result("undecided", scope or "sampled", detail, sum(search.tried.values()))

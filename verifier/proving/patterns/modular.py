@@ -1,6 +1,5 @@
 """Sparse linear systems modulo a prime power, and over the rationals."""
 
-import math
 from fractions import Fraction
 
 import numpy as np
@@ -9,7 +8,8 @@ from scipy import sparse
 from verifier.geometry.linear import Array
 
 MOST_MODULUS = 2**20  # a row times a column then fits in 63 bits, for up to 2^23 terms
-_LARGE_PRIME = 1_048_573
+LARGE_PRIME = 1_048_573
+_MOST_FILL = 50_000_000  # entries made in one round, which bounds the memory
 
 
 class TooMuch(Exception):
@@ -72,7 +72,10 @@ def solve(system: sparse.csr_array, prime: int, power: int, most_work: int) -> A
         inverses = np.array([pow(unit, -1, modulus) for unit in units.tolist()])[numbers]
         solved = _reduced(sparse.diags_array(inverses, dtype=np.int64) @ matrix[rows], modulus)
         steps.append((columns, solved, modulus))
-        matrix = _reduced(matrix - matrix[:, columns] @ solved, modulus)
+        factors = matrix[:, columns]
+        if np.diff(solved.indptr)[factors.indices].sum() > _MOST_FILL:
+            raise TooMuch
+        matrix = _reduced(matrix - factors @ solved, modulus)
     x = np.zeros(system.shape[1], dtype=np.int64)
     x[-1] = 1
     for columns, solved, modulus in reversed(steps):
@@ -80,27 +83,10 @@ def solve(system: sparse.csr_array, prime: int, power: int, most_work: int) -> A
     return x[:-1]
 
 
-def solve_rational(system: sparse.csr_array, most_work: int) -> tuple[Array, int] | None:
-    """Whole x and t > 0 with system · (x, t) = 0, if a solution mod a large prime is made of short fractions.
+def fraction(residue: int) -> Fraction:
+    """The short fraction that has this residue mod the large prime, if one has.
 
-    >>> x, t = solve_rational(sparse.csr_array([[2, 0, 1], [0, 3, -1]]), 1000)
-    >>> x.tolist(), t
-    ([-3, 2], 6)
+    >>> fraction(-2 * pow(3, -1, LARGE_PRIME) % LARGE_PRIME)
+    Fraction(-2, 3)
     """
-    residues = solve(system, _LARGE_PRIME, 1, most_work)
-    if residues is None:
-        return None
-    values, numbers = np.unique(residues, return_inverse=True)
-    near = [Fraction(value, _LARGE_PRIME).limit_denominator(700) for value in values.tolist()]
-    fractions = [v - _LARGE_PRIME * f for v, f in zip(values.tolist(), near, strict=True)]
-    return cleared(system, fractions, numbers)
-
-
-def cleared(system: sparse.csr_array, fractions: list[Fraction], numbers: Array) -> tuple[Array, int] | None:
-    """The guess `fractions[numbers]` as whole numbers over a denominator, if it solves a system exactly."""
-    unit = math.lcm(*(x.denominator for x in fractions))
-    whole = [int(x * unit) for x in fractions]
-    if max([unit, *map(abs, whole)]) * int(abs(system).sum(axis=1).max(initial=1)) >= 2**62:
-        return None
-    x = np.array(whole, dtype=np.int64)[numbers]
-    return None if (system @ np.append(x, unit)).any() else (x, unit)
+    return residue - LARGE_PRIME * Fraction(residue, LARGE_PRIME).limit_denominator(700)

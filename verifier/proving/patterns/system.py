@@ -6,8 +6,9 @@ A monomial's equation depends only on the types around its face, so a regular me
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache, cached_property, reduce
 from itertools import combinations
 from typing import NamedTuple
@@ -158,16 +159,18 @@ def refined(layers: Sequence[Layer]) -> list[Layer]:
 
 
 @cache
-def _transform(widths: tuple[int, ...]) -> tuple[sparse.csc_array, Array]:
+def _transform(widths: tuple[int, ...]) -> tuple[sparse.csr_array, Array]:
     """From a table's values to its coefficients, in blocks by their sets of slots; and where each starts."""
-    steps = [
-        sparse.csr_array(np.eye(w, dtype=np.int64) - np.outer(np.arange(w) > 0, np.arange(w) == 0))
-        for w in widths
-    ]
-    matrix = reduce(lambda a, b: sparse.kron(a, b, format="csr"), steps)
+    steps = [np.eye(w, dtype=np.int8) - np.outer(np.arange(w) > 0, np.arange(w) == 0) for w in widths]
+    matrix = reduce(lambda a, b: sparse.kron(a, b, format="csr"), map(sparse.csr_array, steps))
     bits = (1 << np.arange(len(widths))) @ (np.indices(widths).reshape(len(widths), -1) > 0)
     starts = np.r_[0, np.bincount(bits, minlength=2 ** len(widths)).cumsum()]
-    return matrix[np.argsort(bits, kind="stable")].tocsc(), starts
+    return matrix[np.argsort(bits, kind="stable")], starts
+
+
+def _ranges(starts: Array, lengths: Array) -> Array:
+    """Some ranges of integers, one after another."""
+    return np.asarray(np.arange(lengths.sum()) + np.repeat(starts - lengths.cumsum() + lengths, lengths))
 
 
 class Group(NamedTuple):
@@ -191,83 +194,100 @@ class System:
 
     def __init__(self, layers: Sequence[Layer], bound: bool, sharing: str) -> None:
         self.layers, self.bound, self.sharing = layers, bound, sharing
-        groups, keys = [], []
-        for number, layer in enumerate(layers):
-            order = np.argsort(layer.group, kind="stable")
-            for members in np.split(order, np.bincount(layer.group).cumsum()[:-1]):
-                cell = members[0]
-                choices, labels = layer.model.patterns(layer.cells[cell])
-                banned = layer.is_banned(cell, labels)
-                factor = layer.sign[cell] * (banned | bound)
-                if sharing == "types":
-                    keys.append(
-                        (number + len(layers) * int(layer.type[cell])) * 2**32 + np.arange(len(labels))
-                    )
-                else:
-                    lines = labels
-                    if sharing == "labels":
-                        lines = np.sort(labels, axis=1)
-                        factor = factor * parities(labels) * (lines[:, 1:] != lines[:, :-1]).all(axis=1)
-                    keys.append((lines + 1) @ _dice(np.arange(lines.shape[1]), number))
-                widths = tuple((choices[-1] + 1).tolist())
-                weights = layer.weights(cell, labels)
-                groups.append(Group(layer.cells[members], widths, labels, weights, banned, factor, factor))
+        groups = [group for number, layer in enumerate(layers) for group in self._groups(layer, number)]
         used = np.concatenate([group.factor != 0 for group in groups])
-        distinct, numbers = np.unique(np.concatenate(keys)[used], return_inverse=True)
-        unknown = np.zeros(len(used), dtype=np.int64)
-        unknown[used], self.size = numbers, len(distinct)
-        pieces = np.split(unknown, np.cumsum([len(group.labels) for group in groups])[:-1])
+        keys, numbers = np.unique(np.concatenate([g.unknown for g in groups])[used], return_inverse=True)
+        unknown = np.zeros(len(used), dtype=np.int32)
+        unknown[used], self.size = numbers, len(keys)
+        self.offsets = np.cumsum([0, *(len(group.labels) for group in groups)])
+        pieces = np.split(unknown, self.offsets[1:-1])
         self.groups = [group._replace(unknown=piece) for group, piece in zip(groups, pieces, strict=True)]
 
-    def _values(self, group: Group) -> sparse.csr_array:
-        """A group's table as a linear function of the unknowns and of 1."""
-        rows, known = np.arange(len(group.labels)), group.weights * (not self.bound)
-        data, columns = np.r_[group.factor, known], np.r_[group.unknown, np.full(len(rows), self.size)]
-        kept = data != 0
-        entries = data[kept], (np.r_[rows, rows][kept], columns[kept])
-        return sparse.csr_array(entries, shape=(len(rows), self.size + 1), dtype=np.int64)
+    def _groups(self, layer: Layer, seed: int) -> Iterator[Group]:
+        """Each `unknown` is as yet a hash, of its labels and of the type that it belongs to."""
+        owners = _dice(layer.type * (self.sharing == "types"), 100 + seed)
+        places = _dice(np.arange(layer.cells.shape[1]), 200 + seed)
+        order = np.argsort(layer.group, kind="stable")
+        for members in np.split(order, np.bincount(layer.group).cumsum()[:-1]):
+            cell = members[0]
+            choices, labels = layer.model.patterns(layer.cells[cell])
+            banned, lines = layer.is_banned(cell, labels), labels
+            factor = (layer.sign[cell] * (banned | self.bound)).astype(np.int8)
+            if self.sharing == "labels":
+                lines = np.sort(labels, axis=1)
+                factor *= parities(labels) * (lines[:, 1:] != lines[:, :-1]).all(axis=1)
+            widths, keys = tuple((choices[-1] + 1).tolist()), lines @ places + owners[cell]
+            yield Group(
+                layer.cells[members], widths, labels, layer.weights(cell, labels), banned, keys, factor
+            )
 
-    @cached_property
-    def equations(self) -> tuple[sparse.csr_array, sparse.csr_array]:
-        """The rows that must vanish, and the row that gives the constant. The last column is for 1."""
-        transforms = [_transform(group.widths) for group in self.groups]
-        coefficients = sparse.vstack(
-            [t @ self._values(g) for (t, _), g in zip(transforms, self.groups, strict=True)], format="csr"
-        )
-        offsets = np.r_[0, np.cumsum([len(group.labels) for group in self.groups])]
-        starts = np.zeros((len(self.groups), 2 ** self.layers[0].model.K.n + 1), dtype=np.int64)
-        for row, (_, own), offset in zip(starts, transforms, offsets, strict=False):
-            row[: len(own)] = own + offset
+    def _coefficients(self, group: Group) -> sparse.csr_array:
+        """Those of a group's table, each as a linear function of the unknowns and of 1."""
+        transform = _transform(group.widths)[0]
+        entries = transform.data * group.factor[transform.indices], group.unknown[transform.indices]
+        linear = sparse.csr_array((*entries, transform.indptr.copy()), shape=(len(group.labels), self.size))
+        linear.eliminate_zeros()
+        known = sparse.csr_array((transform @ group.weights * (not self.bound))[:, None])
+        return sparse.hstack([linear, known], format="csr")
 
-        firsts = np.cumsum([0] + [layer.group.max() + 1 for layer in self.layers])
-        numbers = [layer.group + first for layer, first in zip(self.layers, firsts, strict=False)]
+    def _distinct_faces(self) -> tuple[Array, Array, Array]:
+        """The incidences of one face for each distinct sum: the face, the cell's group, the set of slots."""
+        layers = self.layers
         # Where the weights are no part of the sum, or follow the sign, opposite cells cancel in the hash too.
-        words = [
-            layer.sign
-            * _dice(numbered(layer.type, *(layer.counted.T * layer.sign * (not self.bound))), 2 + i)
-            for i, layer in enumerate(self.layers)
-        ]
-        faces, hashes = _face_hashes(self.layers, words)
+        alike = (numbered(x.type, *(x.counted.T * x.sign * (not self.bound))) for x in layers)
+        faces, hashes = _face_hashes(layers, [layers[i].sign * _dice(a, 2 + i) for i, a in enumerate(alike)])
         chosen = np.zeros(len(hashes), dtype=bool)
         chosen[_first_of_each(hashes)] = True
         kept = (chosen & (hashes != 0))[faces]
-        group = np.concatenate(
-            [n[layer.incidences[0]] for n, layer in zip(numbers, self.layers, strict=True)]
-        )[kept]
-        bits, faces = np.concatenate([layer.incidences[1] for layer in self.layers])[kept], faces[kept]
-        begin, length = starts[group, bits], starts[group, bits + 1] - starts[group, bits]
-        heights = np.zeros(len(hashes), dtype=np.int64)
+        firsts = np.cumsum([0, *(layer.group.max() + 1 for layer in layers)])
+        groups = [firsts[i] + layer.group[layer.incidences[0]] for i, layer in enumerate(layers)]
+        bits = [layer.incidences[1] for layer in layers]
+        return faces[kept], np.concatenate(groups)[kept], np.concatenate(bits)[kept]
+
+    @cached_property
+    def _factors(self) -> tuple[sparse.csr_array, sparse.csr_array]:
+        """The equations as a product: which coefficients each adds up, and those of all the groups."""
+        starts = np.zeros((len(self.groups), 2 ** self.layers[0].model.K.n + 1), dtype=np.int64)
+        for number, group in enumerate(self.groups):
+            own = _transform(group.widths)[1]
+            starts[number, : len(own)] = own + self.offsets[number]
+        faces, group, bits = self._distinct_faces()
+        first, length = starts[group, bits], starts[group, bits + 1] - starts[group, bits]
+        heights = np.zeros(faces.max(initial=0) + 1, dtype=np.int64)
         heights[faces] = length
-        within = np.arange(length.sum()) - np.repeat(length.cumsum() - length, length)
-        places = (
-            np.repeat((heights.cumsum() - heights)[faces], length) + within,
-            np.repeat(begin, length) + within,
-        )
-        gather = sparse.csr_array(
-            (np.ones(len(within), dtype=np.int64), places), shape=(heights.sum(), offsets[-1])
-        )
-        counts = np.array([[len(group.cells) for group in self.groups]])
-        return gather @ coefficients, sparse.csr_array(counts) @ coefficients[offsets[:-1]]
+        places = _ranges((heights.cumsum() - heights)[faces], length), _ranges(first, length)
+        ones, shape = np.ones(length.sum(), dtype=np.int64), (heights.sum(), self.offsets[-1])
+        coefficients = sparse.vstack(list(map(self._coefficients, self.groups)), format="csr")
+        return sparse.csr_array((ones, places), shape=shape), coefficients
+
+    @cached_property
+    def constant(self) -> sparse.csr_array:
+        """The row that gives the constant. As in any row, the last column is for 1."""
+        counts = sparse.csr_array([[len(group.cells) for group in self.groups]])
+        return counts @ self._factors[1][self.offsets[:-1]]
+
+    def equations(self, most: int) -> sparse.csr_array:
+        """The rows that must vanish; or if they have over `most` entries, a random part of them."""
+        return self._some(np.arange(self._factors[0].shape[0]), most)
+
+    def violated(self, x: Array, modulus: int, most: int) -> sparse.csr_array:
+        """Likewise, of the rows that do not vanish at x."""
+        gather, coefficients = self._factors
+        values = gather @ (coefficients @ np.append(x, 1) % modulus) % modulus
+        return self._some(np.flatnonzero(values), most)
+
+    def _some(self, rows: Array, most: int) -> sparse.csr_array:
+        gather, coefficients = self._factors
+        sizes = gather @ np.diff(coefficients.indptr)
+        # Short rows go first, since they cause little fill.
+        rows = rows[np.argsort(sizes[rows] * np.random.default_rng(0).random(len(rows)))]
+        return gather[np.sort(rows[: np.searchsorted(sizes[rows].cumsum(), most) + 1])] @ coefficients
+
+    @cached_property
+    def entries(self) -> int:
+        """How many all the equations have, at most."""
+        gather, coefficients = self._factors
+        return int((gather @ np.diff(coefficients.indptr)).sum())
 
     def limits(self) -> Array:
         """The least and the greatest value of each unknown, for a bound."""
@@ -278,9 +298,25 @@ class System:
             np.maximum.at(low, group.unknown[below], -group.weights[below])
         return np.column_stack([low, high])
 
+    def rational(self, fractions: list[Fraction], numbers: Array, counting: bool) -> Iterator[Proof]:
+        """The proof from the guess `fractions[numbers]`, if it meets each equation and each limit exactly."""
+        (gather, coefficients), unit = self._factors, math.lcm(*(x.denominator for x in fractions))
+        whole = [int(x * unit) for x in fractions]
+        if (
+            max([unit, *map(abs, whole)]) * int((gather @ abs(coefficients).sum(axis=1)).max(initial=1))
+            < 2**62
+        ):
+            u = np.array(whole, dtype=np.int64)[numbers]
+            if not (gather @ (coefficients @ np.append(u, unit))).any():
+                proof = self.proof(u, unit, counting)
+                if all(
+                    (t.values[~g.banned] >= 0).all() for t, g in zip(proof.tables, self.groups, strict=True)
+                ):
+                    yield proof
+
     def proof(self, u: Array, unit: int, counting: bool, modulus: int = 0) -> Proof:
         """What a solution proves, whose denominator is `unit`. If nothing is counted, S counts 0 times."""
-        row, padded = self.equations[1].toarray()[0].astype(object), np.append(u, 0)
+        row, padded = self.constant.toarray()[0].astype(object), np.append(u, 0)
         constant = int(row @ np.append(u, unit).astype(object))
         tables = []
         for group in self.groups:

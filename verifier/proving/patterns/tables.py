@@ -4,13 +4,15 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, lru_cache, partial
+from itertools import product
 
 import numpy as np
 from scipy import sparse
 
+from verifier.geometry.linear import Array
 from verifier.proving.patterns.model import Linear, Model, clauses
-from verifier.proving.patterns.modular import MOST_MODULUS, TooMuch, cleared, solve, solve_rational
+from verifier.proving.patterns.modular import LARGE_PRIME, MOST_MODULUS, TooMuch, fraction, solve
 from verifier.proving.patterns.proofs import Proof
 from verifier.proving.patterns.system import Layer, System, entries, refined
 
@@ -20,7 +22,8 @@ LEVELS = ("labels", "order", "types", "neighbours", "surroundings", "cells")
 COARSE, FINE = LEVELS[:3], LEVELS[3:]
 _MOST_ENTRIES = dict.fromkeys(COARSE, 4_000_000) | dict.fromkeys(FINE, 300_000)
 _MOST_WORK = 200_000_000  # entries of a matrix, added up over the rounds of one elimination
-_MOST_IN_A_PROGRAM = 2_000_000
+_ENTRIES_AT_ONCE, _MOST_ROUNDS = 1_000_000, 12
+_MOST_IN_A_PROGRAM = 4_000_000
 _SECONDS_FOR_A_PROGRAM = 20
 _MOST_WEIGHT = 2**30  # so that sums of weights fit in 63 bits
 
@@ -47,7 +50,7 @@ class Clause:
 
     def __init__(self, model: Model, relations: Sequence[Linear]) -> None:
         self.model, self.relations, self.bans = model, relations, model.bans(relations)
-        self.layers, self.system = cache(self._layers), cache(self._system)
+        self.layers, self.system = cache(self._layers), lru_cache(len(COARSE))(self._system)
 
     def _layers(self, terms: Terms, level: str) -> list[Layer]:
         if level in COARSE[1:]:
@@ -75,49 +78,64 @@ class Clause:
             raise TooMuch
         return System(layers, bound, level if level in ("labels", "order") else "types")
 
-    def _matrix(self, terms: Terms | None, level: str) -> tuple[System, sparse.csr_array]:
-        """With no terms at all the constant must be 1: the bans then leave no labeling."""
+    def _solved(self, terms: Terms | None, level: str, prime: int, power: int = 1) -> Array | None:
+        """With no terms at all the constant must be 1: the bans then leave no labeling.
+
+        Most equations follow from a few, so those that a solution breaks are added until none is left.
+        """
         system = self.system(terms or (), level, False)
-        rows, constant = system.equations
-        one = sparse.csr_array(([1], ([0], [system.size])), shape=constant.shape)
-        return system, sparse.vstack([rows, constant - one], format="csr") if terms is None else rows
+        rows = [system.equations(_ENTRIES_AT_ONCE)]
+        if terms is None:
+            rows.append(
+                system.constant - sparse.csr_array(([1], ([0], [system.size])), system.constant.shape)
+            )
+        for _ in range(_MOST_ROUNDS):
+            if (u := solve(sparse.vstack(rows, format="csr"), prime, power, _MOST_WORK)) is None:
+                return None
+            rows.append(system.violated(u, prime**power, _ENTRIES_AT_ONCE))
+            if rows[-1].shape[0] == 0:
+                return u
+        raise TooMuch
 
     def modulo(self, terms: Terms | None, factors: Sequence[tuple[int, int]], level: str) -> Iterator[Proof]:
         """Tables mod a product of prime powers, put together by the Chinese remainder theorem."""
-        (system, matrix), modulus = self._matrix(terms, level), math.prod(p**k for p, k in factors)
+        system, modulus = self.system(terms or (), level, False), math.prod(p**k for p, k in factors)
         u = np.zeros(system.size, dtype=object)
         for prime, power in factors:
-            if (part := solve(matrix, prime, power, _MOST_WORK)) is None:
+            if (part := self._solved(terms, level, prime, power)) is None:
                 return
             others = modulus // prime**power
             u = (u + part.astype(object) * others * pow(others, -1, prime**power)) % modulus
         yield system.proof(u, 1, terms is not None, modulus)
 
     def exactly(self, terms: Terms | None, modulus: int, level: str) -> Iterator[Proof]:
-        system, matrix = self._matrix(terms, level)
-        if solution := solve_rational(matrix, _MOST_WORK):
-            proof = system.proof(*solution, terms is not None)
-            if not modulus:
-                yield from (proof, proof.scaled(-1))
-            elif math.gcd(proof.times, modulus) == 1:
-                yield proof.scaled(pow(proof.times, -1, modulus), modulus)._replace(shared=None)
+        """Tables over the rationals, from those mod a large prime, if they are made of short fractions."""
+        system = self.system(terms or (), level, False)
+        if (residues := self._solved(terms, level, LARGE_PRIME)) is not None:
+            values, numbers = np.unique(residues, return_inverse=True)
+            for proof in system.rational(list(map(fraction, values.tolist())), numbers, terms is not None):
+                if not modulus:
+                    yield from (proof, proof.scaled(-1)._replace(shared=None))
+                elif math.gcd(proof.times, modulus) == 1:
+                    yield proof.scaled(pow(proof.times, -1, modulus), modulus)._replace(shared=None)
 
     def bounded(self, relation: Linear, sign: int, level: str) -> Iterator[Proof]:
         """The greatest lower bound on S, up to the one wanted, by a linear program. `sign` is −1 for −S."""
         from scipy.optimize import linprog
 
         system = self.system(relation.terms, level, True)
-        (rows, constant), limits = system.equations, system.limits()
-        if rows.nnz > _MOST_IN_A_PROGRAM or not system.size or (limits[:, 0] > limits[:, 1]).any():
+        limits = system.limits()
+        if system.entries > _MOST_IN_A_PROGRAM or not system.size or (limits[:, 0] > limits[:, 1]).any():
             return
+        rows = system.equations(system.entries)[:, :-1]
         rows = rows[np.flatnonzero(np.diff(rows.indptr))]
-        goal, cap = constant.toarray()[:, :-1], [max(-(2**52), min(relation.right, 2**52))]
+        goal, cap = system.constant.toarray()[:, :-1], [max(-(2**52), min(relation.right, 2**52))]
         options = {"time_limit": _SECONDS_FOR_A_PROGRAM}
-        found = linprog(-goal[0], goal, cap, rows[:, :-1], np.zeros(rows.shape[0]), limits, options=options)
+        found = linprog(-goal[0], goal, cap, rows, np.zeros(rows.shape[0]), limits, options=options)
         if found.status == 0 and -found.fun > relation.right - 1 + 1e-7:
             values, numbers = np.unique(found.x.round(9), return_inverse=True)
-            if solution := cleared(rows, [Fraction(x).limit_denominator(10**4) for x in values], numbers):
-                proof = system.proof(*solution, counting=True)
+            fractions = [Fraction(x).limit_denominator(10**4) for x in values]
+            for proof in system.rational(fractions, numbers, counting=True):
                 yield proof._replace(times=sign * proof.times)
 
     def _primes(self) -> list[int]:
@@ -145,13 +163,11 @@ class Clause:
                 yield part, partial(self.bounded, relation.at_least(factor, relation.sign == "!="), factor)
 
     def prove(self, levels: Sequence[str]) -> Proof | None:
-        for level in levels:
-            for part, way in self._ways():
-                with suppress(TooMuch):
-                    for proof in way(level):
-                        if proof.shows(self.relations[part]):
-                            return proof._replace(part=part)
-            self.system.cache_clear()
+        for (part, way), level in product(self._ways(), levels):
+            with suppress(TooMuch):
+                for proof in way(level):
+                    if proof.shows(self.relations[part]):
+                        return proof._replace(part=part)
         return None
 
 
