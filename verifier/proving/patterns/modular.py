@@ -1,5 +1,6 @@
 """Sparse linear systems modulo a prime power, and over the rationals."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
@@ -9,6 +10,9 @@ from verifier.geometry.linear import Array
 
 MOST_MODULUS = 2**20  # a row times a column then fits in 63 bits, for up to 2^23 terms
 LARGE_PRIME = 1_048_573
+_SHARE = 0.2  # of the columns, the cheapest, that may have a pivot in one round
+_MOST_BITS = 40_000  # unknowns
+_MOST_WORK = 200_000_000  # entries of a matrix, added up over the rounds of one elimination
 _MOST_FILL = 50_000_000  # entries made in one round, which bounds the memory
 
 
@@ -38,7 +42,10 @@ def _pivots(matrix: sparse.csr_array, prime: int, rng: np.random.Generator) -> t
     usable = np.flatnonzero((matrix.data % prime != 0) & (columns < matrix.shape[1] - 1))
     if len(usable) == 0:
         return usable, usable, usable
-    usable = usable[fill[usable] <= 4 * max(fill[usable].min(), 0) + 8]
+    best = np.full(matrix.shape[1], fill.max() + 1)
+    np.minimum.at(best, columns[usable], fill[usable])
+    enough = max(8, np.quantile(best[best <= fill.max()], _SHARE))
+    usable = usable[fill[usable] <= np.minimum(best[columns[usable]], enough)]
     usable = usable[np.argsort(fill[usable] + rng.random(len(usable)))]
     for line in (rows, columns):
         usable = usable[np.sort(np.unique(line[usable], return_index=True)[1])]
@@ -81,6 +88,48 @@ def solve(system: sparse.csr_array, prime: int, power: int, most_work: int) -> A
     for columns, solved, modulus in reversed(steps):
         x[columns] = -(solved @ x) % modulus
     return x[:-1]
+
+
+def solver(unknowns: int, prime: int, power: int) -> Callable[[sparse.csr_array], Array | None]:
+    """A function that takes more rows, and solves all that it has been given."""
+    if prime**power == 2 and unknowns <= _MOST_BITS:
+        return _Bits()
+    given = []
+
+    def afresh(rows: sparse.csr_array) -> Array | None:
+        given.append(rows)
+        return solve(sparse.vstack(given, format="csr"), prime, power, _MOST_WORK // len(given))
+
+    return afresh
+
+
+class _Bits:
+    """Mod 2 a row is one integer, whose last bit is for 1. The rarest unknowns lead, for less fill."""
+
+    def __init__(self) -> None:
+        self.leading: dict[int, int] = {}  # reduced rows, by their lengths
+        self.order: Array | None = None
+
+    def __call__(self, rows: sparse.csr_array) -> Array | None:
+        rows, leading, width = _reduced(rows.astype(np.int64), 2).astype(bool), self.leading, rows.shape[1]
+        if self.order is None:
+            self.order = np.append(np.argsort(np.bincount(rows.indices, minlength=width)[:-1]), width - 1)
+        lengths = np.diff(rows.indptr)
+        rows = rows[np.argsort(lengths)[np.count_nonzero(lengths == 0) :]][:, self.order]
+        for start in range(0, rows.shape[0], 1000):
+            for packed in np.packbits(rows[start : start + 1000].toarray(), axis=1):
+                row = int.from_bytes(packed.tobytes()) >> (-width % 8)
+                while (length := row.bit_length()) in leading:
+                    row ^= leading[length]
+                if length == 1:
+                    return None
+                if length:
+                    leading[length] = row
+        x, solution = np.zeros(width - 1, dtype=np.int64), 1
+        for length in sorted(leading):
+            x[self.order[width - length]] = bit = (leading[length] & solution).bit_count() % 2
+            solution |= bit << (length - 1)
+        return x
 
 
 def fraction(residue: int) -> Fraction:

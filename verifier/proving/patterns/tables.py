@@ -12,7 +12,7 @@ from scipy import sparse
 
 from verifier.geometry.linear import Array
 from verifier.proving.patterns.model import Linear, Model, clauses
-from verifier.proving.patterns.modular import LARGE_PRIME, MOST_MODULUS, TooMuch, fraction, solve
+from verifier.proving.patterns.modular import LARGE_PRIME, MOST_MODULUS, TooMuch, fraction, solver
 from verifier.proving.patterns.proofs import Proof
 from verifier.proving.patterns.system import Layer, System, entries, refined
 
@@ -21,8 +21,7 @@ from verifier.proving.patterns.system import Layer, System, entries, refined
 LEVELS = ("labels", "order", "types", "neighbours", "surroundings", "cells")
 COARSE, FINE = LEVELS[:3], LEVELS[3:]
 _MOST_ENTRIES = dict.fromkeys(COARSE, 4_000_000) | dict.fromkeys(FINE, 300_000)
-_MOST_WORK = 200_000_000  # entries of a matrix, added up over the rounds of one elimination
-_ENTRIES_AT_ONCE, _MOST_ROUNDS = 1_000_000, 12
+_FIRST_ENTRIES, _MOST_ROUNDS = 3_000_000, 100
 _MOST_IN_A_PROGRAM = 4_000_000
 _SECONDS_FOR_A_PROGRAM = 20
 _MOST_WEIGHT = 2**30  # so that sums of weights fit in 63 bits
@@ -84,16 +83,13 @@ class Clause:
         Most equations follow from a few, so those that a solution breaks are added until none is left.
         """
         system = self.system(terms or (), level, False)
-        rows = [system.equations(_ENTRIES_AT_ONCE)]
+        rows, solve = system.equations(_FIRST_ENTRIES), solver(system.size, prime, power)
         if terms is None:
-            rows.append(
-                system.constant - sparse.csr_array(([1], ([0], [system.size])), system.constant.shape)
-            )
+            one = sparse.csr_array(([1], ([0], [system.size])), system.constant.shape)
+            rows = sparse.vstack([rows, system.constant - one], format="csr")
         for _ in range(_MOST_ROUNDS):
-            if (u := solve(sparse.vstack(rows, format="csr"), prime, power, _MOST_WORK)) is None:
-                return None
-            rows.append(system.violated(u, prime**power, _ENTRIES_AT_ONCE))
-            if rows[-1].shape[0] == 0:
+            u = solve(rows)
+            if u is None or (rows := system.violated(u, prime**power, _FIRST_ENTRIES // 4)).shape[0] == 0:
                 return u
         raise TooMuch
 
