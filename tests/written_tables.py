@@ -26,7 +26,9 @@ def xlsx(path, *sheets, more="", styles="", book=""):
         )
         root = f'<Relationship Id="r" Type="{OFFICE}/officeDocument" Target="xl/workbook.xml"/>'
         archive.writestr("_rels/.rels", f"<Relationships>{root}</Relationships>")
-        archive.writestr("xl/workbook.xml", f'<workbook xmlns:r="{OFFICE}"><sheets>{listed}</sheets>{book}</workbook>')
+        archive.writestr(
+            "xl/workbook.xml", f'<workbook xmlns:r="{OFFICE}"><sheets>{listed}</sheets>{book}</workbook>'
+        )
         archive.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{links}</Relationships>")
         archive.writestr("xl/styles.xml", f"<styleSheet>{styles}</styleSheet>")
         for k, rows in enumerate(sheets):

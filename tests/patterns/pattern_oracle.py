@@ -1,4 +1,4 @@
-"""Small random lemmas about patterns, and a brute-force reading of them that shares no code with the product."""
+"""Small random lemmas about patterns, and a brute-force reading that shares no code with the product."""
 
 import math
 import random
@@ -98,7 +98,7 @@ def random_complex(rng):
 
 
 def random_lemma(seed):
-    """A certificate's data, less the proofs. Its claim is tight, so that it is barely true or barely false."""
+    """A certificate's data, less the proofs. Its claim is tight: barely true, or barely false."""
     rng = random.Random(seed)
     points, simplices = random_complex(rng)
     n, k = len(simplices[0]), rng.choice([2, 3, 3])

@@ -16,7 +16,6 @@ from verifier.formats.pattern_certificates import patterns_document
 from verifier.geometry.complexes import Complex
 from verifier.geometry.linear import Array
 from verifier.limits import enforce
-from verifier.paper import RESERVED
 from verifier.progress import Progress
 from verifier.proving.patterns.model import Linear
 from verifier.proving.patterns.problem import PatternProblem, Tabulated, Unmet
@@ -51,18 +50,18 @@ class _Case:
     def certified(self, result: Result, scope: Scope, K: Complex, proofs: tuple[Proof, ...] = ()) -> Result:
         self.tick(f"checking the certificate of {result.statement}")
         try:
-            if result.statement in RESERVED:
-                raise Unchecked(f"the id {result.statement} is the paper's")
             certificate = certify(
                 patterns_document(self.problem, result.verdict, scope, K, proofs), self.max_work
             )
-        except Unchecked as fault:
-            return replace(
-                result, uncertified=f"This verdict is uncertified, and rests on the engine alone: {fault}."
-            )
         except Rejected as fault:
-            found = f'the engine found "{result.verdict}", but the trusted checker rejected it'
-            return self.result("undecided", result.scope, f"{found}; please report this: {fault}")
+            if isinstance(fault, Unchecked) and not proofs:  # only the checker tests tables
+                reason = f"This verdict is uncertified, and rests on the engine alone: {fault}."
+                return replace(result, uncertified=reason)
+            cause = (
+                "could not check it" if isinstance(fault, Unchecked) else "rejected it; please report this"
+            )
+            detail = f'the engine found "{result.verdict}", but the trusted checker {cause}: {fault}'
+            return self.result("undecided", result.scope, detail)
         result = replace(result, certified=True, certificate=certificate)
         if names := ", ".join(f'"{hypothesis.name}"' for hypothesis in self.problem.left_out):
             reason = f"The certified claim leaves out {names}: only the engine tested that of the complex."
@@ -209,6 +208,8 @@ def _attempts(
             yield None
     except LimitError as error:
         lacking = f"tables were not tried, since {error}"
+        search.sample(_AFFORDABLE_CELLS // (10 * model.cost) + 1)
+        yield None
     if short:
         yield None if search.enumerate() else case.enumerated(search)
     advice = "try a coarser complex, `--scope enumerated` on a small one, or `burntcake search`"

@@ -98,7 +98,7 @@ class StepReport:
     def cells(self) -> Cells:
         """For each degree in the step, the cells that add to it on the instance, and what each adds."""
         instance = self.result and self.result.instance
-        if not (instance and instance.labeled):
+        if not (isinstance(instance, Instance) and instance.labeled):
             return {}
         if self.result and self.result.of_patterns:
             faces = [(face, Fraction(share)) for face, share in self.result.counted]

@@ -37,7 +37,7 @@ class Result:
     paper: str = field(default="", repr=False)
     detail: str = field(default="", repr=False)
     domain: str | None = field(default=None, repr=False)
-    instance: Instance | Any | None = field(default=None, repr=False)
+    instance: Instance | Complex | None = field(default=None, repr=False)
     sides: tuple[Fraction, Fraction] | None = field(default=None, repr=False)
     witness: tuple[int, ...] | int | None = field(default=None, repr=False)
     certificate: Certificate | None = field(default=None, repr=False)

@@ -215,7 +215,8 @@ def certified(problem: Problem, outcome: Outcome, max_work: int = MAX_WORK) -> R
     except InputError as error:  # a user's test of labels may fail on those that no labeling had
         return _uncertified(result, str(error), max_work)
     except Rejected as fault:
-        if isinstance(fault, Unchecked) and BUILT_IN.get(statement.id) is not statement:
+        own = BUILT_IN.get(statement.id) is not statement
+        if isinstance(fault, Unchecked) and own and not outcome.proofs:  # only the checker tests tables
             return _uncertified(result, str(fault), max_work)
         cause = "could not check it" if isinstance(fault, Unchecked) else "rejected it; please report this"
         detail = f'the engine found "{outcome.verdict}", but the trusted checker {cause}: {fault}'

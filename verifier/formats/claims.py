@@ -11,6 +11,7 @@ from verifier.files import PathLike, located, read_text
 from verifier.formats.instances import is_family, load_any, without_labels
 from verifier.formats.jsontext import refuse_deep_nesting
 from verifier.formats.kinds import CLAIMS, expecting
+from verifier.geometry.complexes import Complex
 from verifier.labeling.instance import Instance
 from verifier.proving.problem import Scope, Verdict
 from verifier.rationals import excerpt
@@ -67,7 +68,7 @@ class Claim:
         parts = (self.statement, self.subject, self.scope or "", "as-printed" * self.as_printed)
         return re.sub(r"[^A-Za-z0-9]+", "-", " ".join(parts).replace("=", "")).strip("-")[:150]
 
-    def load(self, any_shape: bool = False) -> Instance | Any:
+    def load(self, any_shape: bool = False) -> Instance | Complex:
         """The labeled instance, or the triangulation, that the claim speaks of; or any complex."""
         if self.triangulation and is_family(self.triangulation):
             return load_any(self.triangulation, self.n)

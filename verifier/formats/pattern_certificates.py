@@ -8,6 +8,7 @@ import numpy as np
 
 from verifier.formats.instances import instance_document
 from verifier.geometry.complexes import Complex
+from verifier.paper import RESERVED
 from verifier.proving.patterns.model import Formula, Joined
 from verifier.proving.patterns.problem import PatternProblem
 from verifier.proving.patterns.proofs import Proof, Table
@@ -23,7 +24,7 @@ def patterns_document(
     fields = {
         "format": 3,
         "kind": "patterns",
-        "statement": said.statement.id,
+        "statement": "own-" * (said.statement.id in RESERVED) + said.statement.id,
         "verdict": verdict,
         "scope": scope,
         "labels": said.labels,

@@ -122,7 +122,13 @@ class PatternProblem:
                 raise Unmet(hypothesis.name, fault)
         if not self.said.statement.labeled:
             raise InputError("labeled=False does not go with labels=, never or symmetric")
-        _ = self.sums, self.ties
+        _ = self.said.reading  # whose errors name the statement already
+        try:
+            _ = self.sums, self.ties, self.allowed
+        except InputError as error:
+            raise type(error)(
+                f"the statement {self.said.statement.id}, at n = {self.K.n}: {error}"
+            ) from error
 
     @cached_property
     def allowed(self) -> list[tuple[str, list[tuple[int, ...]]]]:

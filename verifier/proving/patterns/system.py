@@ -251,8 +251,8 @@ class System:
         for number, group in enumerate(self.groups):
             own = _transform(group.widths)[1]
             starts[number, : len(own)] = own + self.offsets[number]
-        faces, group, bits = self._distinct_faces()
-        first, length = starts[group, bits], starts[group, bits + 1] - starts[group, bits]
+        faces, owner, bits = self._distinct_faces()
+        first, length = starts[owner, bits], starts[owner, bits + 1] - starts[owner, bits]
         heights = np.zeros(faces.max(initial=0) + 1, dtype=np.int64)
         heights[faces] = length
         places = _ranges((heights.cumsum() - heights)[faces], length), _ranges(first, length)
