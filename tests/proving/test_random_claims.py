@@ -20,7 +20,7 @@ from verifier.checker.lemmas.geometry import read_triangulation
 from verifier.checker.lemmas.properties import Case
 from verifier.checker.reading import Budget
 from verifier.formats.instances import instance_document
-from verifier.formats.lemma_certificates import _claim, _quantity
+from verifier.formats.lemma_certificates import claim_document, quantity_document
 from verifier.proving.problem import Problem
 from verifier.proving.symbolic import prove, simple_claims
 
@@ -103,7 +103,7 @@ def what_a_proof_says(problem, literal, cases, tally):
     for line, shown in zip(proof.lines, proof.shown, strict=True):
         tally["shown"] += 1
         assert "coefficient" not in line or shown.text in line
-        data = _claim(shown, problem.T)
+        data = claim_document(shown, for_code=None)
         assert all(brute.true(data, case) for case in cases), line
         said = re.match(
             r"on each .*?(/ N|the mean of .*) is (?:≡ )?([−\d/-]+)(?: \(mod ([\d/]+)\))?, coef", line
@@ -112,7 +112,7 @@ def what_a_proof_says(problem, literal, cases, tally):
         if not said:
             continue
         relation = next(simple_claims(shown))[0]
-        side = _quantity(relation.left - relation.right)
+        side = quantity_document(relation.left - relation.right)
         tied = problem.domain.by_class
         for case in cases:
             if brute.meets({"word": "reduced" if tied else "single_valued"}, case):
