@@ -50,6 +50,8 @@ SOUND = {
     "a positive term": ([at_least(X, 1)], some(at_least(x, 1))),
     "no negative term": ([every(at_least(x, 0)), some(at_least(x, 2))], at_least(X, 2)),
     "one labeling": ([equal(N, 1), equal(X, 5)], every(equal(x, 5))),
+    "adding up to a product": ([every(congruent(share, 0, 1))], S.product_below(SHARE, 4)),
+    "a product's term": ([S.product_below(X, 3)], some(not_congruent(x, 0, 3))),
     "a prime's products": ([S.product_below(X, 3)], not_congruent(X, 0, 3)),
     "cases": ([any_of(equal(X, 1), equal(Z, 1)), implies(equal(Z, 1), equal(X, 4))], congruent(X, 1, 3)),
     "the contrapositive": ([implies(equal(X, 1), equal(Z, 1)), equal(Z, 2)], not_equal(X, 1)),

@@ -74,7 +74,8 @@ def sums_to_try(document: Document) -> Iterator[list[Any]]:
     First come the equations and congruences of sums, read as of one labeling; then those of one labeling; and
     then the inequalities.
     """
-    relations = [c for claim in claims_of(document) for c in walk(claim) if c.word == "relation"]
+    relations = [c for claim in claims_of(document) for c in walk(claim) if c.left]
+    relations += [c._replace(modulus=1) for c in relations if c.word == "product_below"]
     of_sums, of_each = (
         [(form, c.modulus) for c in relations if (form := _form(c, over, one)).keys() - {ONE}]
         for over, one in (("sum", N), ("each", ONE))
