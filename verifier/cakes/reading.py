@@ -34,7 +34,7 @@ def read_cake(path: PathLike, flags: Flags = NO_FLAGS) -> Reading:
         if data.startswith(_WORKBOOKS):
             from verifier.cakes.tables.workbooks import parse_workbook
 
-            return _of_grid(parse_workbook(data, flags.sheet), flags)
+            return _of_grid(parse_workbook(data, evidence := Evidence(flags)), evidence)
         reading = parse_cake(decode(data), flags, json=name.lower().endswith(".json"))
         # Some other kinds of file yield a cake too, if enough of them is left out.
         if (reading.notes or reading.doubts) and (complaint := kinds.wrong_kind(path, kinds.CAKE)):
@@ -53,7 +53,7 @@ def parse_cake(text: str, flags: Flags = NO_FLAGS, *, json: bool = False) -> Rea
         reading = read_object(source, None, flags)
         return reading._replace(doubts=reading.doubts or _doubts_of_keys(source, reading, flags))
     _refuse_sheet(flags)
-    return _of_grid(parse_text(text), flags)
+    return _of_grid(parse_text(text, evidence := Evidence(flags)), evidence)
 
 
 def read_object(source: object, interval: object = None, flags: Flags = NO_FLAGS) -> Reading:
@@ -61,8 +61,9 @@ def read_object(source: object, interval: object = None, flags: Flags = NO_FLAGS
     from verifier.cakes.tables import records
 
     _refuse_sheet(flags)
-    if table := records.table_of(source) if interval is None else None:
-        return _of_grid(table, flags)
+    evidence = Evidence(flags)
+    if grid := records.table_of(source, evidence) if interval is None else None:
+        return _of_grid(grid, evidence)
     if replace(flags, costs=None) == NO_FLAGS:
         reading = cake_of_object(source, interval)
         return negated(reading) if flags.costs else reading
@@ -70,15 +71,15 @@ def read_object(source: object, interval: object = None, flags: Flags = NO_FLAGS
     if not is_list(entries) or not len(entries) or not all(map(is_list, entries)):
         raise InputError("this cake is not a table; leave out the arguments about its layout")
     settled = replace(flags, agents_in=flags.agents_in or "rows", header=bool(flags.header))
-    return _of_grid(records.listed(source), settled)
+    return _of_grid(records.listed(source), Evidence(settled))
 
 
-def _of_grid(grid: Grid, flags: Flags) -> Reading:
-    evidence = Evidence(flags, grid.notes, grid.doubts)
+def _of_grid(grid: Grid, evidence: Evidence) -> Reading:
+    early = list(evidence.doubts)
     try:
         return cake_of(layout_of(typed(grid, evidence), evidence), evidence)
     except InputError as error:  # what is missing from the table may be the cause
-        doubts = [doubt for doubt in evidence.doubts if doubt in grid.doubts or "was left out" in doubt]
+        doubts = [doubt for doubt in evidence.doubts if doubt in early or "was left out" in doubt]
         raise type(error)(". Note that ".join([str(error), *doubts])) from None
 
 

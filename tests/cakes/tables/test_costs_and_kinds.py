@@ -110,7 +110,7 @@ def test_costs_in_python():
         ("Name,Etage,KW 11,KW 12", "Etage"),
         ("Name,Age,Task 1,Task 2", "Age"),
         ("Name,Level,Morning,Evening", "Level"),
-        ("Name,Dienstjahre,Mai,Juni", "Dienstjahre"),
+        ("Name,Dienstjahre,Okt,Dez", "Dienstjahre"),
         ("Name,Stufe,Mo,Di", "Stufe"),
         ("nombre,almuerzo_min,lunes,miercoles", "almuerzo_min"),
         ("Имя,Таб. номер,Пн,Вт", "Таб. номер"),

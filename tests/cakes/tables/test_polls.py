@@ -94,7 +94,7 @@ def test_exports(name, values, cut):
         ),
         (
             ",2027-05-17,2027-05-18,2027-05-19, / ,soir,soir,soir, / Kim,Oui,Non,Si besoin, / Lou,Non,Oui,Oui,",
-            "half of 2027-05-18",
+            "half of 2027-05-18 soir",
         ),
         (",Bar,Vaisselle,Accueil, / Kim,Oui,Non,Sous réserve, / Lou,Non,Oui,Oui,", "half of Vaisselle"),
         # Rallly.
@@ -308,6 +308,7 @@ def test_nobody_and_nothing_vanishes_for_want_of_a_tick():
         ("Name,Mon,Tue / Kim,3,n/a / Lou,never,1", "N/A=0,never=-9", {"Kim": [3, 0], "Lou": [-9, 1]}),
         ("Name,Rank [a],Rank [b] / Kim,1,2 / Lou,2,1", "1=5,2=1", {"Kim": [5, 1], "Lou": [1, 5]}),
         ("name,slot,value / Kim,a,3 / Kim,b,1 / Lou,b,2", "blank=0", {"Kim": [3, 1], "Lou": [0, 2]}),
+        ('{"Kim": {"a": 3, "b": 1}, "Lou": {"b": 2}}', "blank=0", {"Kim": [3, 1], "Lou": [0, 2]}),
         ("Day,Kim,Lou / Mon,keen,meh / Tue,meh,keen", "keen=2,meh=0.5", {"Kim": [2, 0.5], "Lou": [0.5, 2]}),
         ('{"Kim": ["keen", "meh"], "Lou": ["meh", "meh"]}', "keen=2,meh=0", {"Kim": [2, 0], "Lou": [0, 0]}),
     ],

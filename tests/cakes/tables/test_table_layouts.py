@@ -76,7 +76,10 @@ def test_files_that_are_refused(name, cause):
         ("#,Day,Date,Ann,Ben / 1,Mon,2025-03-03,3,1 / 2,Tue,2025-03-04,1,5", "ignored column 3 ('Date')"),
         ("Day,Shift,Ann,Ben / Mon,am,3,1 / Mon,pm,1,5", "took the columns"),
         ("plot,width (m),Ann,Ben / north,10,3,1 / south,30,1,5", "column 2 for the slices' widths"),
+        ("agent,Ann,Ben / 9,3,1 / 10,1,5", "took the columns"),
+        ("Who,Ann,Ben / Date,2025-01-01,2025-01-01 / 1 May,3,1 / 2 May,1,5", "took the columns"),
         # Headers.
+        ("Rota,2025 / Team,Free,Busy,Notes / Ann,3,1,ok / Ben,1,5,", "ignored column 4"),
         ("Employee,0800,0900 / Ann,3,1 / Ben,1,5", "numbers on line 1 for a header"),
         ("Staff member,205,101 / Ann,3,1 / Ben,1,5", "numbers on line 1 for a header"),
         ("Staff,9,13 / Ann,3,1 / Ben,1,5", "numbers on line 1 for a header"),
@@ -176,6 +179,7 @@ def test_a_doubt_names_the_flag_that_settles_it(text, flags):
         "Player (red),3,1 / Player (blue),1,5",
         "agent,Share A,Share B / Team D,1,2 / Team E,2,1",
         "agent,a,b / 3rd Platoon,1,2 / 4th Platoon,2,1",
+        "Whom,Mon,Tue / Mai,1,2 / Juli,2,1",
         "team,Mon,Tue / North,1,2 / South,2,1",
         "agent,a,b / 1,3,1 / 2,1,5",
         "Name,a,b / Ann,1.200,300 / Ben,500,2.000",

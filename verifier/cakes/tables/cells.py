@@ -122,7 +122,7 @@ class Cell(str):
 
     @property
     def is_missing(self) -> bool:
-        return not self.key or self.key in WORDS.nothing or bool(self.answer) or self.is_error
+        return not self.key or self.key in WORDS.nothing or self.is_error
 
     @cached_property
     def family(self) -> str:
@@ -214,13 +214,15 @@ def tokens_of(text: str) -> tuple[str, ...]:
 
 def language_of(labels: Sequence[Cell]) -> Mapping[str, tuple[str, ...]]:
     """The `calendar` of a table's days and months, unless English will do. Babel is slow to load."""
-    words, foreign = set(), set()
+    words, names = set(), set()
     for label in (label for label in labels if not label.answer):
         tokens = tokens_of(label.question[1])
         dated = any(map(str.isdigit, tokens))
         found = {word for word in tokens[: 6 if dated else 2] if word[:4] in WORDS.calendar}
         words |= found | ({""} if found and dated else set())  # one name will do beside a number
-        foreign |= found - _ENGLISH if dated or not label.is_person else set()
+        names |= found if label.is_person and not dated else set()
+    # Mai and Juli are people, unless they stand among other months.
+    foreign = words - _ENGLISH - {""} - (set() if (words - names) & MONTHS.keys() else names)
     if not foreign or len(words) < 2:
         return {}
     known = max(map(calendar, LANGUAGES.split()), key=lambda known: len(words & known.keys()))

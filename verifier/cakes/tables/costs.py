@@ -22,6 +22,7 @@ def are_costs(layout: Layout, evidence: Evidence) -> bool:
     ):
         return bool(evidence.flags.costs)
     shared = set.intersection(*(set(tokens_of(text)) for text in layout.captions[:300] or [""]))
+    shared -= WORDS.cost if shared & {"centre", "center"} else set()
     titles = {excerpt(text): set(tokens_of(text)) for text in layout.titles}
     if not numbers:  # a poll may ask when people cannot come
         ticks = all(cell.answer == "tick" for cell in values.cells if cell)

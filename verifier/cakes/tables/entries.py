@@ -170,7 +170,7 @@ def _columns(table: Table, evidence: Evidence) -> tuple[Line, Sequence[Line], Li
     useful = [c for c in table.columns if c.label.lists or (c.label and not c.label.is_aside)]
     useful = useful if len(useful) > 2 else table.columns
     numeric = [c for c in useful if c not in texts]
-    worded = [c for c in useful if c.label.says(WORDS.value) and not c.label.question[0]]
+    worded = [c for c in useful if c.label.says(WORDS.value) and not (c.label.question[0] or c.label.stem)]
     worded = [c for c in worded if not numeric or c in numeric or rows[0][c].answer]
     if not numeric and not worded:
         return None

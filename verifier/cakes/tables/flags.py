@@ -92,9 +92,9 @@ class Evidence:
     wrong, and names the flag that settles it. What is too unclear even for that raises `InputError`.
     """
 
-    def __init__(self, flags: Flags, notes: Iterable[str] = (), doubts: Iterable[str] = ()) -> None:
+    def __init__(self, flags: Flags) -> None:
         self.flags, self.worths = flags, dict(flags.values)
-        self.notes, self.doubts = list(notes), list(doubts)
+        self.notes, self.doubts = list[str](), list[str]()
         self.note = self.notes.append
         self._met: set[str] = set()
 

@@ -32,7 +32,7 @@ class Grid(NamedTuple):
     """`delimiter` is what stood between the cells of a text. `title` is a sheet's name, a key or comments.
 
     A grid is `headed` if its format says that the first row holds headings, and `keyed` if it makes it likely
-    that the rows are the agents'. `notes` tell what of the file is not in it, and `doubts` what may be wrong.
+    that the rows are the agents'.
     """
 
     lines: Sequence[Row]
@@ -41,8 +41,6 @@ class Grid(NamedTuple):
     headed: bool = False
     keyed: bool = False
     title: str = ""
-    notes: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
 
 
 def clean_name(cell: str) -> str:

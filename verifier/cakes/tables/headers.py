@@ -30,18 +30,18 @@ def start_of(table: Table, evidence: Evidence) -> tuple[int, bool]:
         return 0, said is not False
     fits = (len(row.cells) == width or row.values + table.poll > 1 for row in rows[:MOST_TITLES])
     at = next((k for k, fit in enumerate(fits) if fit), 0)
-    while at and len(rows[at - 1].cells) > 1 and _belongs_above(rows[at - 1], rows[at]):
+    while at and len(rows[at - 1].cells) > 1 and _belongs_above(rows[at - 1], rows[at], table.poll):
         at -= 1
     return at, _is_header(rows[at], rows[at + 1 : at + 60], table, evidence) if said is None else said
 
 
-def _belongs_above(row: Line, below: Line) -> bool:
-    """Whether a short row is in the table. A title may be centred, but a month stands above its days."""
+def _belongs_above(row: Line, below: Line, poll: bool) -> bool:
+    """Whether a short row is in the table. A lone cell is a title, unless it is a poll's month or day."""
     corner = row.cells[0]
     if sum(map(bool, row.cells)) == 1 and not row.values:
-        return not below.cells[0] and _are_times(row) and _are_times(below)
+        return poll and not below.cells[0] and _are_times(row) and _are_times(below)
     announces = not corner or corner.key in WORDS.sure_agent or corner.key in WORDS.sure_slice
-    above_data = below.values > 0 and (row.values > 0 or not below.cells[0].heads)
+    above_data = below.values > 0 and (row.values > 0 or (bool(below.cells[0]) and not below.cells[0].heads))
     return above_data or (announces and len(row.cells) > 2)
 
 
@@ -85,7 +85,8 @@ def _is_header(row: Line, body: Sequence[Line], table: Table, evidence: Evidence
     else:  # numbers may rise for long, or to above all the values, or over a series of names
         values = [x for other in body for cell in other.cells[1:60] for x in _plain([cell])]
         apart = len(labels) > 2 or bool(names[0].family) or _plain(labels[-1:]) > sorted(values)[-1:]
-        heads, doubtful = False, bool(series) or (rises(labels) and apart)
+        heads = bool(series) and not labels[0][0].isdigit()  # prices
+        doubtful = bool(series) or (rises(labels) and apart)
     if doubtful:
         readings = ["a header", f"the values of {excerpt(corner)}"][:: 1 if heads else -1]
         evidence.doubt(f"{row} was read as {readings[0]}, but may be {readings[1]}; {_SETTLE}")
@@ -176,11 +177,7 @@ def _is_end(upper: Line, lower: Line) -> bool:
 def _stacked(upper: Line, lower: Line) -> Line:
     """Two rows of headings as one. An upper heading spans the empty cells on its right."""
     # Units, and whatever else is the same under each heading, name nothing.
-    telling = (
-        len(set(lower.cells[1:])) > 1
-        or len(upper.cells) < len(lower.cells)
-        or lower.cells[-1].family == "time"
-    )
+    telling = len(set(lower.cells[1:])) > 1 or len(upper.cells) < len(lower.cells) or _are_times(upper)
     ranged, span = _is_end(upper, lower), BLANK
     cells = [BLANK if ranged else lower.cells[0] if lower.cells[0].key else upper.cells[0]]
     for above, below in zip_longest(upper.cells[1:], lower.cells[1:], fillvalue=BLANK):

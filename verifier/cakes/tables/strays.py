@@ -83,7 +83,7 @@ def _is_aside(line: Line, cells: Sequence[Cell], among: str, table: Table, among
         return unused or label.is_aside or (bool(line.role) and not table.poll)
     if label.is_aside or (column and label.kind != "time" and all(map(_FACT.search, cells))):
         return True
-    if not label or all(cell.is_missing for cell in cells):
+    if not label or all(cell.is_missing or cell.answer for cell in cells):
         return line.role in SUMMARIES and cells[0].is_error
     foreign = among == "slice" and (
         label.lists == "agent" or (among_times and not label.kind and leaning([label]) == 0)

@@ -140,4 +140,4 @@ def _is_poll(rows: Sequence[Line], answers: set[Cell]) -> bool:
     others = sum(
         answers.isdisjoint(cells) and sum(c.is_number for c in cells) > len(numbers) for cells in body
     )
-    return len(answered) > others and len(given - numbers) > len(numbers - given)
+    return len(answered) > others and len(given - numbers) > len(numbers)

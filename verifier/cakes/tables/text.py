@@ -9,6 +9,7 @@ from functools import partial
 from itertools import islice, pairwise
 
 from verifier.cakes.tables.cells import Cell
+from verifier.cakes.tables.flags import Evidence
 from verifier.cakes.tables.grid import Grid, Row, enforce_cells, enforce_rows
 from verifier.cakes.tables.numerals import is_numeric
 from verifier.cakes.tables.words import WORDS
@@ -24,12 +25,8 @@ _FENCE = re.compile(r"^```\w*(?=\r?$)", re.MULTILINE)
 _OPENING = 60  # lines, from which the delimiter is told
 
 
-def parse_text(text: str) -> Grid:
-    """Split text into rows, at the delimiter that it uses.
-
-    >>> parse_text("Title\\n\\nAlice; 1,5 ;2\\n").lines
-    [(1, ['Title']), (3, ['Alice', '1,5', '2'])]
-    """
+def parse_text(text: str, evidence: Evidence) -> Grid:
+    """Split text into rows, at the delimiter that it uses."""
     text = _FENCE.sub("", visible(text)) if "```" in text else visible(text)
     lines = max(text.count("\n"), text.count("\r"))
     enforce_cells(lines)
@@ -44,7 +41,7 @@ def parse_text(text: str) -> Grid:
         return Grid(_aligned(text), delimiter=" ")
     enforce_cells(text.count(delimiter) + lines)
     if delimiter == "|" and any(_is_rule(line) for _, line in _lines(text)):
-        return _ruled(text)
+        return _ruled(text, evidence)
     comments = " ".join(re.findall(r"(?m)^#.*", text[:5000]))
     return Grid(list(_delimited(text, delimiter)), delimiter=delimiter, title=comments)
 
@@ -121,7 +118,7 @@ def _delimited(text: str, delimiter: str) -> Iterator[Row]:
         raise InputError(f"line {line}: broken CSV ({error}); check the quotation marks") from None
 
 
-def _ruled(text: str) -> Grid:
+def _ruled(text: str, evidence: Evidence) -> Grid:
     """A table with bars and rules, as in Markdown. It ends at a blank line, and prose may surround it."""
     blocks: list[list[tuple[int, str]]] = []
     lines = list(_lines(text))
@@ -138,11 +135,11 @@ def _ruled(text: str) -> Grid:
     if blocks[1:]:
         raise InputError(f"line {blocks[1][0][0]}: a second table starts here; keep one in the file")
     rows, rules = _bars(blocks[0]), [number for number, line in blocks[0] if _is_rule(line)]
-    prose = len(lines) - len(blocks[0])
-    notes = (f"skipped {counted(prose, 'line')} outside the table",) * bool(prose)
+    if prose := len(lines) - len(blocks[0]):
+        evidence.note(f"skipped {counted(prose, 'line')} outside the table")
     # One rule under the first row, and none under the second, sets off a header.
     headed = rows[0][0] + 1 in rules and (len(rows) < 3 or rows[1][0] + 1 not in rules)
-    return Grid(rows, delimiter="|", headed=headed, notes=notes)
+    return Grid(rows, delimiter="|", headed=headed)
 
 
 def _bars(block: list[tuple[int, str]]) -> list[Row]:

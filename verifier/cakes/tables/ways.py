@@ -83,7 +83,13 @@ def _in_columns(table: Table, evidence: Evidence) -> bool:
     why, cornered = " and ".join(signs[-2:]) or "nothing shows otherwise", corner.key in WORDS.sure_slice
     # It takes two signs, or a strong one, to put the agents in columns, and none may speak against it.
     if across < -1:
-        sure = bool(not names or says or all(x.family for x in top) or down > 2 * (corner.lists == "agent"))
+        sure = bool(
+            not names
+            or says
+            or True in numeric
+            or all(x.family for x in top)
+            or down > 2 * (corner.lists == "agent")
+        )
     else:
         marked = down > 0 and says == "slice" and (cornered or True in numeric)
         sure = lead < -2 and len(side) > 1 and (down == 3 or marked)
@@ -109,7 +115,7 @@ def _numbers_the_rows(column: Line, table: Table, evidence: Evidence) -> bool:
     if before and look != "counts":
         raise refusal(column, "stands on the other side of the names")
     if before or (table.header and not label.key):
-        evidence.note(f"ignored {column}, which numbers the rows")
+        evidence.note(f"ignored {column}" + ", which numbers the rows" * (look == "counts"))
         return True
     rising = rises(cells) and (len(cells) > 2 or leaning([c.label for c in table.columns[1:60]]) < -1)
     if not names and (look or rising) and not label.is_person and not label.family == last.label.family != "":

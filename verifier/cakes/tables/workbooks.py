@@ -21,6 +21,7 @@ from typing import Any
 
 from verifier.cakes.tables import sheet_reader
 from verifier.cakes.tables.cells import UNSAVED, Cell
+from verifier.cakes.tables.flags import Evidence
 from verifier.cakes.tables.grid import CELLS_PER_VALUE, Exact, Grid, enforce_cells
 from verifier.cakes.tables.numerals import is_numeric
 from verifier.cakes.tables.text import visible
@@ -39,10 +40,10 @@ _XLS_LOSSES = {
 }
 
 
-def parse_workbook(data: bytes, sheet: str | None) -> Grid:
+def parse_workbook(data: bytes, evidence: Evidence) -> Grid:
     """The grid on a sheet. With no name given, just one of the visible sheets may hold values."""
-    doubts: list[str] = []
-    answer = _unpack(_rewritten(data, doubts) if data.startswith(b"PK") else data, sheet)
+    sheet = evidence.flags.sheet
+    answer = _unpack(_rewritten(data, evidence) if data.startswith(b"PK") else data, sheet)
     grids = {name: _grid(**content) for name, content in answer["sheets"].items()}
     if sheet is not None and not grids:
         listed = ", ".join(map(excerpt, answer["names"]))
@@ -56,10 +57,10 @@ def parse_workbook(data: bytes, sheet: str | None) -> Grid:
     if not data.startswith(b"PK"):
         dated = any(re.fullmatch(r"\d{4}-\d\d-\d\d", cell) for row in rows[filled[0]] for cell in row)
         for loss in (loss for sign, loss in list(_XLS_LOSSES.items())[: 1 + dated] if re.search(sign, data)):
-            doubts.append(f".xls gives {loss}, and this workbook may have some; save it as .xlsx")
-    others = ", ".join(excerpt(name) for name in answer["names"] if name != filled[0])
-    notes = (f"took the sheet {excerpt(filled[0])}, and not {others}",) * bool(others)
-    return grids[filled[0]]._replace(title=filled[0], notes=notes, doubts=tuple(doubts))
+            evidence.doubt(f".xls gives {loss}, and this workbook may have some; save it as .xlsx")
+    if others := ", ".join(excerpt(name) for name in answer["names"] if name != filled[0]):
+        evidence.note(f"took the sheet {excerpt(filled[0])}, and not {others}")
+    return grids[filled[0]]._replace(title=filled[0])
 
 
 def _has_values(rows: list[list[str]]) -> bool:
@@ -67,7 +68,7 @@ def _has_values(rows: list[list[str]]) -> bool:
     return any(any(map(is_numeric, row)) for row in rows) or (any(answered) and any(answered))
 
 
-def _rewritten(data: bytes, doubts: list[str]) -> bytes:
+def _rewritten(data: bytes, evidence: Evidence) -> bytes:
     """Python stops at each part's stated size and checks its sum there, so a false size is found out."""
     parts, copy = {}, io.BytesIO()
     try:
@@ -89,8 +90,8 @@ def _rewritten(data: bytes, doubts: list[str]) -> bytes:
             if "worksheets/" in name:
                 # A program that cannot calculate writes 0 for each formula, and asks for a calculation.
                 saved = set(re.findall(rf"{_FORMULA}<(?:\w+:)?v>([^<]+)", text)) if stale else set()
-                if "0" in saved and len(saved) > 1 and not doubts:
-                    doubts.append("formulas that are saved as 0 may be uncalculated; recalculate and save")
+                if "0" in saved and len(saved) > 1 and not evidence.doubts:
+                    evidence.doubt("formulas that are saved as 0 may be uncalculated; recalculate and save")
                 text = re.sub(_XLSX_CELL, partial(_xlsx_cell, timed=timed, zeros=saved == {"0"}), text)
             elif name == "content.xml":
                 text = re.sub(_ODS_CELL, _ods_cell, text)
