@@ -37,10 +37,8 @@ _DATES = {
 }
 # Other ways to write the parts of a text that names a day.
 _SPELLINGS = [
-    (
-        r"(?<=\d)[.,]* *\(?\b(?:mon|tue|wed|thu|fri|sat|sun)\b\)?(?= *$| +\d\d?[:.]\d\d)",
-        " ",
-    ),  # after the date
+    # A weekday after the date.
+    (r"(?<=\d)[.,]* *\(?\b(?:mon|tue|wed|thu|fri|sat|sun)\b\)?(?= *$| +\d\d?[:.]\d\d)", " "),
     (r"\bmar\b[.,]* (?=\d\d? +[a-z]{3}\b)", ""),  # Tuesday in Spanish and French
     (r"\b(\d\d?)\. (\d\d?)\. (\d{4})", r"\1.\2.\3"),
     (r"\b(\d\d?) ?h ?(\d\d)\b", r"\1:\2"),
@@ -48,6 +46,7 @@ _SPELLINGS = [
     (r"(?<=[ –-])(\d\d?)\.([0-5]\d)(?![.\d])", r"\1:\2"),
     (r" +,", ","),
 ]
+_EASTERN_DATE = r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?(?:(?:周|星期)\w)?"
 _AGAIN = " again"  # the end of a cake that lasts a full day or week
 _NO_YEAR = 4  # a leap year that no table means
 
@@ -85,9 +84,7 @@ def in_english(text: str, language: Mapping[str, Sequence[str]], idle: Container
         return meanings[-1 if re.search(r"\d", text[: found.start()]) else 0]
 
     if not text.isascii():
-        text = re.sub(
-            r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?(?:(?:周|星期)\w)?", r"\1-\2-\3 ", text
-        )
+        text = re.sub(_EASTERN_DATE, r"\1-\2-\3 ", text)
     text = re.sub(r"(\dh\d*|:\d\d) (?:a|as|tot|till) (?=\d)", r"\1 - ", text)
     if language or re.search(r"\d de ", text):
         text = re.sub(r"(?<![\w.])([^\W\d_]+)\b(?!\.m\b)[.׳]?", word, text)

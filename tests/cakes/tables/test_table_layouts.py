@@ -210,6 +210,7 @@ def test_a_clean_table_is_read_whole_and_gets_no_warning(text):
         ("agent,slice,value / Ann,a,3 / Ann,b,x / Ben,a,1 / Ben,b,1", "line 3, column 3: 'x'"),
         ("agent,low,high,value / Ann,0,1,3", "needs the columns"),
         ('{"Ann": {"a": 3}, "Ben": {"b": 1}}', "'Ann' has no value for 'b'"),
+        ("agent,fig,sloe / Ann,1,0:30 / Ben,2,1:15", "--skip sloe"),
         ("agent,a,b / Ann,$1,€2", "one currency"),
         ("agent,a,b / width,0,1 / Ann,1,2", "must be positive"),
         ("Ann  1 200  3 / Ben  2 500  4", "one number or two"),

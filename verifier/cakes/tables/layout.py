@@ -80,7 +80,8 @@ def _without_skipped(table: Table, evidence: Evidence) -> Table:
         labels = (row[c] for c in table.columns[:30] if not row[c].is_value or c.label.lists == "agent")
         gone += [row] * evidence.skips(*labels)
     evidence.notes += [f"skipped {line}, as asked" for line in gone]
-    rows, columns = ([line for line in lines if line not in gone] for lines in (table.rows, table.columns))
+    skipped = set(gone)
+    rows, columns = ([line for line in lines if line not in skipped] for lines in (table.rows, table.columns))
     if gone and not (rows and columns):
         raise InputError("--skip leaves nothing of the table; skip less")
     return table._replace(rows=rows, columns=columns)

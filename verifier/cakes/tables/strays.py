@@ -19,9 +19,10 @@ from verifier.errors import InputError
 from verifier.rationals import excerpt
 
 SUMMARIES = ("totals", "averages")
-_FACT = re.compile(r"@|\d:\d\d|\d{4}-\d\d-")  # an address, or a time
+_FACT = r"@|\d[-./]\d\d?[-./]\d{2,4} \d\d?:|\d{4}[-/]\d\d?[-/]\d"  # an address, a timestamp or a date
 _NOUNS = {"agent": "an agent", "slice": "a slice"}
 
+Lines = list[Line]
 Numbers = list[Fraction]
 
 
@@ -33,9 +34,7 @@ def refusal(line: Line, why: str) -> InputError:
     return InputError(f"{line} {why}; leave it out with --skip {line.name}, or give --keep {line.name}")
 
 
-def by_labels(
-    lines: list[Line], across: list[Line], among: str, table: Table, evidence: Evidence
-) -> list[Line]:
+def by_labels(lines: Lines, across: Lines, among: str, table: Table, evidence: Evidence) -> Lines:
     """The lines that are not left out for their labels. Each gets its `Cell.oddity` as its role."""
     # Of very many lines, those with a number at the end of their label need no closer look.
     looked = [x for k, x in enumerate(lines) if min(k, len(lines) - k) < SAMPLE or not x.label[-1:].isdigit()]
@@ -55,12 +54,11 @@ def by_labels(
         if line.role in ("kept", "widths", "a remark"):
             continue
         tally = table.poll and cells and all(cell.is_count for cell in cells) and not label.is_person
+        codes = line.role == "codes" and len({x for x in numbers if x.isdigit()}) == len(cells) > 1
         if (tally and label.says(WORDS.tally)) or _is_aside(line, cells, among, table, families["time"] > 1):
             evidence.notes += [f"ignored {line}"] * bool(label or cells)
             gone.add(line)
-        elif (tally and 2 * len(cells) > len(across) and not label.family) or (
-            line.role == "codes" and len({x for x in numbers if x.isdigit()}) == len(cells) > 1
-        ):
+        elif codes or (tally and 2 * len(cells) > len(across) and not label.family):
             _leave_out(line, "it seems to hold " + ("no answers" if tally else "identifiers"), evidence)
             gone.add(line)
     return [line for line in lines if line not in gone]
@@ -81,36 +79,32 @@ def _is_aside(line: Line, cells: Sequence[Cell], among: str, table: Table, among
     if not cells:
         unused = column and table.header is not None and (not label or label.lists == "agent")
         return unused or label.is_aside or (bool(line.role) and not table.poll)
-    if label.is_aside or (column and label.kind != "time" and all(map(_FACT.search, cells))):
+    facts = (re.search(_FACT, cell) or (label.lists == "slice" and cell.family == "time") for cell in cells)
+    if label.is_aside or (label.kind != "time" and (column or among == "slice") and all(facts)):
         return True
     if not label or all(cell.is_missing or cell.answer for cell in cells):
         return line.role in SUMMARIES and cells[0].is_error
-    foreign = among == "slice" and (
-        label.lists == "agent" or (among_times and not label.kind and leaning([label]) == 0)
-    )
-    return label.heads or (foreign and not any(cell.is_value for cell in cells))
+    foreign = label.lists == "agent" or (among_times and not label.kind and leaning([label]) == 0)
+    return label.heads or (among == "slice" and foreign and not any(cell.is_value for cell in cells))
 
 
-def of_one_kind(slices: Sequence[Line], evidence: Evidence) -> list[Line]:
+def of_one_kind(slices: Lines, evidence: Evidence) -> Lines:
     """Where most slices are times, or a numbered series, or a form's grid, the others are left out."""
     sample = [x for x in dict.fromkeys([*slices[:SAMPLE], *slices[-SAMPLE:]]) if x.role not in SUMMARIES]
     usual, count = next(iter(Counter(x.label.kind for x in sample if x.label.kind).most_common(1)), ("", 0))
     like = [line.label for line in sample if line.label.kind == usual]
-    if count < max(2, sum(not line.role for line in sample) / 2) or all(
-        label.is_person for label in like
-    ):  # as April and May are
-        return list(slices)
+    people = all(label.is_person for label in like)  # as April and May are
+    if people or count < max(2, sum(not line.role for line in sample) / 2):
+        return slices
     # Beside "Room 1, Room 2" may stand "Attic", but not "Age".
     others = [x for x in sample if x.label.kind not in (usual, "time") and x.role != "kept"]
     gone = [line for line in others if usual in ("time", "question") or line.role]
     for line in gone:
         _leave_out(line, f"its label is not of a kind with {excerpt(like[0])} and the rest", evidence)
-    return [line for line in slices if line not in gone]
+    return [line for line in slices if line not in gone] if gone else slices
 
 
-def by_numbers(
-    lines: Sequence[Line], across: Sequence[Line], among: str, values: Values, evidence: Evidence
-) -> list[Line]:
+def by_numbers(lines: Lines, across: Lines, among: str, values: Values, evidence: Evidence) -> Lines:
     """The lines without their totals and averages. Those near either end that stand out are doubted."""
 
     def numbers(line: Line, most: int | None = None) -> Numbers:
@@ -121,17 +115,17 @@ def by_numbers(
     grand = {*summaries[:5], *summaries[-5:]}  # these may sum up all lines; a subtotal, the run before it
     kept, run = list[Line](), list[Line]()
     for line in lines:
-        groups = [run, plain] if line in grand else [run] if line.role in SUMMARIES else []
-        if any(group and _sums_up(line.role, numbers(line), [*map(numbers, group)]) for group in groups):
+        if line.role not in SUMMARIES:
+            kept.append(line)
+            run.append(line)
+            continue
+        groups, run = filter(None, [run, plain] if line in grand else [run]), []
+        if any(_sums_up(line.role, numbers(line), [*map(numbers, group)]) for group in groups):
             evidence.note(f"skipped {line.place}, which holds the {line.role}")
-        elif groups and line.label.key in WORDS.sure_summary:
+        elif line.label.key in WORDS.sure_summary:
             raise refusal(line, f"looks like {line.role}, but does not agree with the values")
         else:
             kept.append(line)
-        if groups:
-            run = []
-        else:
-            run.append(line)
     sample = {line: numbers(line, SAMPLE) for line in (*kept[:SAMPLE], *kept[-3:])}
     for line in kept:
         why = f"its label suggests {line.role}" if line.role not in ("", "kept") else ""
@@ -167,10 +161,8 @@ def _stands_out(
     if "the sum" in look:
         evidence.note(f"read {line.place} as values, though {look}")
     if among == "agent":
-        ordinary, odd = (
-            label.is_person,
-            label.islower() and all(x.is_person and not x.islower() for x in rest),
-        )
+        ordinary = label.is_person
+        odd = label.islower() and all(other.is_person and not other.islower() for other in rest)
     else:
         series = any(n > 1 and (family == "time" or 2 * n >= len(lines)) for family, n in families.items())
         ordinary, odd = label.says(WORDS.place) and label.key != "weekend", series and not label.family

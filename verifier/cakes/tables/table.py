@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from verifier.cakes.tables.cells import UNSAVED, Cell, language_of
 from verifier.cakes.tables.flags import Evidence, quoted
-from verifier.cakes.tables.grid import Exact, Grid, enforce_rows
+from verifier.cakes.tables.grid import Exact, Grid, enforce_cells, enforce_rows
 from verifier.cakes.tables.words import WORDS
 from verifier.errors import InputError
 from verifier.rationals import excerpt
@@ -112,6 +112,7 @@ def typed(grid: Grid, evidence: Evidence) -> Table:
     columns = [Line(locate(None, k), at=k) for k in range(max((len(row.cells) for row in rows), default=0))]
     labels = [cell for cell in plain.values() if cell and not cell.is_number]
     if any(cell.is_error for cell in labels):
+        enforce_cells(len(rows) * len(columns))
         rows = [row for row in rows if not _is_broken(row, columns, evidence)]
         columns = [column for column in columns if not _is_broken(column, rows, evidence)]
     if not rows:
@@ -137,7 +138,5 @@ def _is_poll(rows: Sequence[Line], answers: set[Cell]) -> bool:
     answered = [cells for cells in body if not answers.isdisjoint(cells)]
     given = {k for cells in answered for k, cell in enumerate(cells) if cell in answers}
     numbers = {k for cells in answered for k, cell in enumerate(cells) if cell.is_number}
-    others = sum(
-        answers.isdisjoint(cells) and sum(c.is_number for c in cells) > len(numbers) for cells in body
-    )
+    others = sum(answers.isdisjoint(own) and sum(c.is_number for c in own) > len(numbers) for own in body)
     return len(answered) > others and len(given - numbers) > len(numbers)
