@@ -293,6 +293,10 @@ def test_the_questions_of_a_form_without_names_are_no_agents(corner):
     assert reading.scale.slices == ("Apples", "Pears") and "--agents-in" in reading.doubts[0]
 
 
+def test_a_row_of_units_adds_nothing_to_the_headings():
+    assert read("heir,0-10 m,10-40 m / ,m,m / Ann,1,3 / Ben,1,3").scale.at(Fraction(1, 2)) == "5 m"
+
+
 def test_parents_head_columns():
     reading = read("Chore,Mum,Dad / Dishes,3,1 / Bins,1,5")
     assert (reading.cake, reading.doubts) == (cake({"Mum": [3, 1], "Dad": [1, 5]}), ())

@@ -225,7 +225,8 @@ def language_of(labels: Sequence[Cell]) -> Mapping[str, tuple[str, ...]]:
     foreign = words - _ENGLISH - {""} - (set() if (words - names) & MONTHS.keys() else names)
     if not foreign or len(words) < 2:
         return {}
-    known = max(map(calendar, LANGUAGES.split()), key=lambda known: len(words & known.keys()))
+    votes = [*words, *foreign]  # a word that is not English counts twice
+    known = max(map(calendar, LANGUAGES.split()), key=lambda own: sum(word in own for word in votes))
     hits, english = words & known.keys(), words & _ENGLISH
     return known if hits & foreign and len(hits) + ("" in words) > 1 and len(hits) > len(english) else {}
 

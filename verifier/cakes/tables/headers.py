@@ -177,7 +177,8 @@ def _is_end(upper: Line, lower: Line) -> bool:
 def _stacked(upper: Line, lower: Line) -> Line:
     """Two rows of headings as one. An upper heading spans the empty cells on its right."""
     # Units, and whatever else is the same under each heading, name nothing.
-    telling = len(set(lower.cells[1:])) > 1 or len(upper.cells) < len(lower.cells) or _are_times(upper)
+    timed = _are_times(upper) and _are_times(lower)
+    telling = timed or len(set(lower.cells[1:])) > 1 or len(upper.cells) < len(lower.cells)
     ranged, span = _is_end(upper, lower), BLANK
     cells = [BLANK if ranged else lower.cells[0] if lower.cells[0].key else upper.cells[0]]
     for above, below in zip_longest(upper.cells[1:], lower.cells[1:], fillvalue=BLANK):
