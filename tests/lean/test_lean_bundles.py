@@ -74,7 +74,7 @@ def test_a_division_on_a_grid_is_exported_without_its_trees():
 
 
 @slow
-@pytest.mark.parametrize(("step", "connected"), [(1, True), ("1/3", False), (3, False)])
+@pytest.mark.parametrize(("step", "connected"), [(1, True), ("1/3", False), (2, False)])
 def test_lean_accepts_a_division_on_a_grid(step, connected, tmp_path):
     division = verifier.divide(CAKE, step=step, connected=connected, prove=True)
     run = lean(verifier.export(division.certificate).text, tmp_path)

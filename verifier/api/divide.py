@@ -164,7 +164,13 @@ def _solve(reading: Reading, request: Request, clock: Clock, max_work: int, prog
                 f"{failure}. A division exists, and the method equal gives one at once."
             ) from None
         raise _explained(failure, len(cake.agents), cake) from None
-    certificate = _certify(found.document, max_work)
+    try:
+        certificate = _certify(found.document, max_work)
+    except LimitError:
+        if not request.grid or "proof" not in found.document:
+            raise
+        bare = {key: value for key, value in found.document.items() if key not in ("goal", "score", "proof")}
+        found, certificate = found._replace(document=bare), _certify(bare, max_work)
     if not found.pieces:
         raise NoDivision(certificate)
     return Division(

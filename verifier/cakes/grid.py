@@ -4,24 +4,24 @@ import math
 import re
 import shlex
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import timedelta
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, islice, pairwise, product
 from typing import NamedTuple
 
 from verifier.cakes.cake import Piece
 from verifier.cakes.lengths import Ruler, amount, round_step, split_unit
 from verifier.cakes.objects import to_fraction
 from verifier.cakes.scales import Scale, Span
-from verifier.cakes.times import Timeline, moment, multiples, timeline
+from verifier.cakes.times import Timeline, moment, timeline
 from verifier.errors import InputError
 from verifier.limits import enforce
 from verifier.rationals import counted, excerpt
 
-Stretches = list[tuple[Span, Span]]
-"""Parts of the cake, each from and to an amount, and then from and to a position."""
+SLICES, HOURS, DAYS = Ruler("slice"), Ruler("h"), Ruler("d")
+ROUND_MINUTES = (1, 5, 10, 15, 20, 30, 45, 90, 150, *range(60, 721, 60), 1440, 10080)
 
 
 class Grid(NamedTuple):
@@ -36,42 +36,124 @@ class Grid(NamedTuple):
 
 
 def grid_of(step: object, scale: Scale, agents: int) -> Grid:
-    """The multiples of a step from the cake's start. One that falls between two slices allows a cut there.
+    """The multiples of a step from the cake's start. A step that does not divide the cake is refused.
 
-    >>> grid_of("2 days", Scale(range(6), ("Mon", "Tue", "Wed", "Thu", "Fri")), 2).words
-    '3 steps of 2 days (1 is shorter)'
+    >>> grid_of("2 days", Scale(range(5), ("Mon", "Tue", "Wed", "Thu")), 2).words
+    '2 steps of 2 days'
     """
-    size, words, stretches = _measured(step, scale)
-    ((origin, _), (start, _)), ((_, finish), (_, end)) = stretches[0], stretches[-1]
-    if size > finish - origin:
-        cake = scale.span(start, end)
-        raise InputError(f"{words} is longer than the cake, which runs from {cake}; take a shorter step")
-    count = math.ceil(sum(high - low for (low, high), _ in stretches) / size)
-    enforce("values", agents * count, f"{counted(count, 'step')} make too many values", "take a longer step")
-    points, along, reached = {start: Fraction(0)}, Fraction(0), origin  # with the amount of cake up to each
-    for (low, high), (left, right) in stretches:
-        if (low - origin) // size * size >= reached - origin:
-            points[left] = along
-        for x in multiples(size, low - origin, high - origin):
-            points[left + (origin + x - low) / (high - low) * (right - left)] = along + origin + x - low
-        along, reached = along + high - low, high
-    points[end] = along
-    short = sum(after - before < size for before, after in pairwise(points.values()))
-    shorter = f" ({short:,} {'is' if short == 1 else 'are'} shorter)" if short else ""
-    return Grid(tuple(points), f"{counted(len(points) - 1, 'step')} of {words}{shorter}")
+    size, words, cake = _measured(step, scale)
+    if cake.divides(size):
+        count = cake.length // size
+        many = f"{counted(count, 'step')} make too many values"
+        enforce("values", agents * count, many, "take a longer step")
+        starts = cake.multiples(size)
+    elif starts := cake.by_the_calendar(size):
+        words += " by the calendar"
+    else:
+        others = " or ".join([*islice(cake.sizes_near(size), 3), "slice"])
+        raise InputError(f"{words} does not divide {cake.misfit(size)}; try {others}")
+    return Grid((*starts, cake.borders[-1]), f"{counted(len(starts), 'step')} of {words}")
 
 
-def _measured(step: object, scale: Scale) -> tuple[Fraction, str, Stretches]:
+def fitting_steps(scale: Scale) -> list[str]:
+    """Examples for this cake, as they are typed."""
+    if scale.measure in (None, Ruler("")):
+        return ["slice"]
+    cake = _Amounts(scale, *_measure(scale))
+    usual = {HOURS: Fraction(1, 2), DAYS: Fraction(1)}.get(cake.ruler, cake.length / 20)
+    return [*islice(cake.sizes_near(usual), 1), "slice"]
+
+
+class _Amounts:
+    """A cake in the unit of a step. From `borders[k]` to the next, it covers `spans[k]` of the `ruler`.
+
+    The `stretches` are the spans joined up. Between two of them lies a gap, such as a night.
+    """
+
+    def __init__(self, scale: Scale, ruler: Ruler, spans: Sequence[Span]) -> None:
+        borders = list(map(Fraction, scale.borders if spans else (scale.borders[0], scale.borders[-1])))
+        self.scale, self.ruler, self.borders = scale, ruler, borders
+        self.spans = spans or [(borders[0], borders[1])]
+        gaps = [k for k, (one, other) in enumerate(pairwise(spans), 1) if one[1] != other[0]]
+        self.edges = [0, *gaps, len(self.spans)]
+        self.stretches = [(self.spans[a][0], self.spans[b - 1][1]) for a, b in pairwise(self.edges)]
+        self.length = sum((high - low for low, high in self.stretches), Fraction(0))
+        self.day = {HOURS: 24, DAYS: 1}.get(ruler, 0) if gaps else 0  # where the calendar matters
+
+    def divides(self, size: Fraction) -> bool:
+        return not any((high - low) % size for low, high in self.stretches)
+
+    def multiples(self, size: Fraction) -> list[Fraction]:
+        """Where each step starts. Gaps do not count."""
+        ends = pairwise(accumulate((high - low for low, high in self.spans), initial=Fraction(0)))
+        return [
+            left + (k * size - low) / (high - low) * (right - left)
+            for (low, high), (left, right) in zip(ends, pairwise(self.borders), strict=True)
+            for k in range(math.ceil(low / size), math.ceil(high / size))
+        ]
+
+    def by_the_calendar(self, size: Fraction) -> list[Fraction]:
+        """Where steps of whole days start, if they hold the gaps too; nothing if that would split a slice.
+
+        The last step may lack part of a day, or as much as a gap, such as a weekend.
+        """
+        if not self.day or size % self.day:
+            return []
+        origin = self.spans[0][0]
+        lacking = (origin - self.spans[-1][1]) % size
+        gap = max(other[0] - one[1] for one, other in pairwise(self.stretches))
+        split = any((low - origin) % size + high - low > size for low, high in self.spans)
+        if split or (lacking >= self.day and lacking > gap):
+            return []
+        steps = groupby(range(len(self.spans)), lambda k: (self.spans[k][0] - origin) // size)
+        return [self.borders[next(slices)] for _, slices in steps]
+
+    def misfit(self, size: Fraction) -> str:
+        """The cake's length, and what a step of this size fails to divide."""
+        cake, length = f"the cake ({self.scale.span(self.borders[0], self.borders[-1])})", self.length
+        if self.day and not size % self.day:
+            days = math.ceil((self.spans[-1][1] - self.spans[0][0]) / self.day)
+            return f"{cake}, which spans {counted(days, 'day')}, into whole steps that split no slice"
+        words = f"{cake}, whose length is {_written(length, self.ruler)}, into whole steps"
+        if len(self.stretches) == 1:
+            return words
+        k, length = next((k, b - a) for k, (a, b) in enumerate(self.stretches) if (b - a) % size)
+        span = self.scale.span(self.borders[self.edges[k]], self.borders[self.edges[k + 1]])
+        return f"{words}: it has gaps, and the stretch {span} is {_written(length, self.ruler)}"
+
+    def sizes_near(self, size: Fraction) -> Iterator[str]:
+        """Round sizes that make several steps, as they are typed, with the nearest first."""
+        power = round_step(min(size, self.length))
+        sizes = {k * power / ten for k, ten in product(range(1, 10), (1, 10, 100))}
+        if self.ruler == HOURS:
+            sizes = {Fraction(minutes, 60) for minutes in ROUND_MINUTES}
+        elif self.ruler in (DAYS, SLICES):
+            sizes = set(map(Fraction, range(1 + (self.ruler == SLICES), 32)))
+        for other in sorted(sizes, key=lambda other: (max(other / size, size / other), other)):
+            if (other < self.length) if self.divides(other) else len(self.by_the_calendar(other)) > 1:
+                yield shlex.quote(re.sub(" (min|h)$", r"\1", _written(other, self.ruler)))
+
+
+def _written(size: Fraction, ruler: Ruler) -> str:
+    if ruler == HOURS and size.denominator > 1 and size < 3:
+        size, ruler = 60 * size, Ruler("min")
+    if name := {DAYS: "day", SLICES: "slice"}.get(ruler):
+        ruler = Ruler(name + "s" * (size != 1))
+    return ruler.write(size, whole=True)
+
+
+def _measured(step: object, scale: Scale) -> tuple[Fraction, str, _Amounts]:
     """A step as an amount and in words, and the cake in such amounts."""
+
+    def refusal(cause: str) -> InputError:
+        return InputError(f"{excerpt(str(step))} {cause}; try {' or '.join(fitting_steps(scale))}")
+
     number, unit = _number_and_unit(step)
-    advice = f"try {', '.join(fitting_steps(scale))} or a plain number"
     if number is None or number <= 0:
-        raise InputError(f"{excerpt(str(step))} is not a positive size; {advice}")
-    slices = list(pairwise(map(Fraction, scale.borders)))
+        raise refusal("is not a positive size")
     if _counts_slices(unit, scale):
-        counts = pairwise(map(Fraction, range(len(slices) + 1)))
-        words = Ruler("slices" if number > 1 else "slice").write(number, whole=True)
-        return number, words, list(zip(counts, slices, strict=True))
+        counts = list(pairwise(map(Fraction, range(len(scale.borders)))))
+        return number, _written(number, SLICES), _Amounts(scale, SLICES, counts)
     ruler, spans = _measure(scale)
     weeks = unit.casefold() in ("w", "week", "weeks")
     try:
@@ -81,16 +163,15 @@ def _measured(step: object, scale: Scale) -> tuple[Fraction, str, Stretches]:
     if size is None or (scale.named and size.denominator > 1):  # nothing says when a day's work starts
         kind = "time" if isinstance(scale.measure, Timeline) else ruler.unit
         why = f"is measured in {'whole days' if scale.named else kind}" if ruler.unit else "has no unit"
-        raise InputError(f"{excerpt(str(step))} does not fit this cake, which {why}; {advice}")
-    whole = slices[0][0], slices[-1][1]
-    stretches = list(zip(spans, slices, strict=False)) or [(whole, whole)]
-    return size, Ruler(unit or ruler.unit).write(number, whole=True), stretches
+        raise refusal(f"does not fit this cake, which {why}")
+    words = Ruler(unit).write(number, whole=True) if unit else _written(number, ruler)
+    return size, words, _Amounts(scale, ruler, spans)
 
 
 def _measure(scale: Scale) -> tuple[Ruler, Sequence[Span]]:
     """The unit of a cake's amounts, and each slice's if positions count slices. Named days have them too."""
     if isinstance(scale.measure, Timeline):
-        return Ruler("h" if scale.measure.hours == 1 else "d"), scale.spans
+        return HOURS if scale.measure.hours == 1 else DAYS, scale.spans
     moments = [when for when in map(moment, scale.headings) if when and when.hours is None]
     if scale.named and len(moments) == len(scale.headings):
         with suppress(InputError):
@@ -98,7 +179,7 @@ def _measure(scale: Scale) -> tuple[Ruler, Sequence[Span]]:
             gaps = [(line.number(b) - line.number(a)) * line.hours / 24 for a, b in pairwise(moments)]
             gaps = [gap % 7 for gap in gaps] if line.period else gaps
             if all(gap > 0 for gap in gaps):
-                return Ruler("d"), [(day, day + 1) for day in accumulate(gaps, initial=Fraction(0))]
+                return DAYS, [(day, day + 1) for day in accumulate(gaps, initial=Fraction(0))]
     return scale.measure or Ruler(""), scale.spans
 
 
@@ -128,14 +209,3 @@ def _counts_slices(unit: str, scale: Scale) -> bool:
     if name == "slice" or not scale.named:
         return name == "slice"
     return all(re.fullmatch(rf"{re.escape(name)} ?[0-9]+", text.casefold()) for text in scale.headings)
-
-
-def fitting_steps(scale: Scale) -> list[str]:
-    """Examples for this cake, as they are typed."""
-    if isinstance(scale.measure, Timeline):
-        return ["30min" if scale.measure.hours == 1 else "1day", "slice"]
-    if scale.measure is None or not scale.measure.unit:
-        return ["slice"]
-    length = sum(high - low for low, high in scale.spans or pairwise(scale.borders))
-    size = round_step(Fraction(length) / 20)
-    return [shlex.quote(scale.measure.write(size)), "slice"]

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from verifier.cakes.cake import Cake
+from verifier.cakes.cake import Cake, Valuation
 from verifier.limits import enforce, limit
 
 
@@ -54,9 +54,9 @@ class Steps:
     def between(cls, cake: Cake, points: Sequence[Fraction]) -> "Steps":
         """The table of any cake, with each slice between two of these points flattened to its mean."""
         unit = common_denominator(points)
-        numbers = ((valuation.mass, *valuation.values(points)) for valuation in cake.valuations)
-        rows = [whole(row, common_denominator(row)) for row in numbers]
-        return cls.of_rows(whole(points, unit), unit, (row[1:] for row in rows), [row[0] for row in rows])
+        grid = whole(points, unit)
+        masses, rows = zip(*(_between(valuation, grid, unit) for valuation in cake.valuations), strict=True)
+        return cls.of_rows(grid, unit, rows, masses)
 
     @classmethod
     def of_cake(cls, cake: Cake) -> "Steps":
@@ -135,6 +135,22 @@ class Steps:
     def is_envy_free(self, allocation: Allocation) -> bool:
         table = self.values(allocation.cuts)
         return all(table[agent][own] == max(table[agent]) for own, agent in enumerate(allocation.order))
+
+
+def _between(valuation: Valuation, grid: Sequence[int], unit: int) -> tuple[int, list[int]]:
+    """An agent's mass, and its values between the points `grid[g] / unit`, all times one number."""
+    if valuation.degree:
+        numbers = valuation.mass, *valuation.values([Fraction(x, unit) for x in grid])
+        mass, *values = whole(numbers, common_denominator(numbers))
+        return mass, values
+    finer, constants = common_denominator(valuation.breaks), [density[0] for density in valuation.densities]
+    breaks, levels = whole(valuation.breaks, unit * finer), whole(constants, common_denominator(constants))
+    worth = [level * (end - start) for level, (start, end) in zip(levels, pairwise(breaks), strict=True)]
+    left_of, totals = [0, *accumulate(worth)], []
+    for x in grid:
+        k = min(bisect_right(breaks, x * finer), len(levels)) - 1
+        totals.append(left_of[k] + levels[k] * (x * finer - breaks[k]))
+    return sum(map(abs, worth)), [right - left for left, right in pairwise(totals)]
 
 
 def whole(numbers: Iterable[Fraction], unit: int) -> list[int]:

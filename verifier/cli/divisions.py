@@ -252,7 +252,7 @@ def _print_least_envy(division: "Division") -> None:
     if division.optimal:
         standing = f"No connected division in such steps has less: {CONFIRMED}"
     elif division.connected:
-        standing += "; a proof takes --prove, and enough --seconds"
+        standing += "; a proof takes --prove, and enough --seconds and --max-work"
     words = f"The greatest envy, as a share, is {readable(division.envy_share or 0)}. {standing}."
     say()
     say(f"{words} {SHARE}" if division.score is None else words)

@@ -244,22 +244,19 @@ def test_the_keyboard_moves_a_cut(visit):
 
 
 def test_a_moved_cut_keeps_to_the_grid(visit, tmp_path):
-    (tmp_path / "day.csv").write_text("agent,8:00-10:00,10:00-13:00\nAnn,3,2\nBen,3,2\n")
+    (tmp_path / "day.csv").write_text("agent,8:00-10:00,10:00-13:15\nAnn,3,2\nBen,3,2\n")
     page = visit(verifier.divide(tmp_path / "day.csv", step="45min", prove=True))
-    assert (
-        "7 steps of 45 min (1 is shorter). It says that its checker confirmed a proof"
-        in texts(page, "#verdict")[0]
-    )
+    assert "7 steps of 45 min. It says that its checker confirmed a proof" in texts(page, "#verdict")[0]
     assert "piece would end that: " in texts(page, "#said")[0]
     page.locator("[role=slider]").focus()
     seen = []
     for key in ["Home", *["ArrowRight"] * 7]:
         page.keyboard.press(key)
         seen += cuts(page)
-    assert seen == ["08:00", "08:45", "09:30", "10:15", "11:00", "11:45", "12:30", "13:00"]
+    assert seen == ["08:00", "08:45", "09:30", "10:15", "11:00", "11:45", "12:30", "13:15"]
     page.mouse.move(*along(page, 1))
     page.mouse.down()
-    page.mouse.move(*along(page, 0.5))
+    page.mouse.move(*along(page, 0.47))
     page.mouse.up()
     assert cuts(page) == ["10:15"]
 

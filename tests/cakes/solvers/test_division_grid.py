@@ -1,15 +1,17 @@
 """The least envy on a grid, against brute force."""
 
+import math
 import random
+import time
 from fractions import Fraction
-from itertools import pairwise, permutations
+from itertools import combinations_with_replacement, pairwise, permutations
 
 import pytest
 from division_oracle import best_grid_rank, grid_rank, slices, worth
 from sympy.abc import x
 
 import verifier
-from verifier.cakes.solvers.grid import annealing, least
+from verifier.cakes.solvers.grid import annealing, least, tree
 from verifier.cakes.solvers.grid.matching import greatest_least, greatest_sum
 
 GOALS = ("welfare", "worst-off", "any")
@@ -19,11 +21,11 @@ def cake(seed, agents, most):
     """Rows, a step and its points. Steps may split slices, or hold good and burnt ones at once."""
     draw = random.Random(seed)
     n, step = draw.randint(1, agents), draw.choice([1, 1, 1, Fraction(1, 2), 2, Fraction(3, 2)])
-    m = max(2, int(draw.randint(1, most) * step))
+    m = math.ceil(max(2, int(draw.randint(1, most) * step)) / step.numerator) * step.numerator
     low, high = draw.choice([(-1, 1), (-9, 9), (0, 4), (-5, -1), (-(10**30), 10**30)])
     rows = [[draw.randint(low, high) for _ in range(m)] for _ in range(n)]
     rows[0] = draw.choice([rows[0], rows[0], rows[-1], [0] * m, [1, -1] + [0] * (m - 2)])
-    return rows, step, sorted({min(k * step, m) for k in range(2 * m + 1)})
+    return rows, step, [k * step for k in range(m // step + 1)]
 
 
 @pytest.mark.parametrize("seed", range(90))
@@ -123,6 +125,33 @@ def test_when_time_runs_out_there_is_a_division_and_no_proof():
         division = verifier.divide(rows, step=1, prove=True, connected=connected, seconds=1e-9)
         assert division.envy_share == -grid_rank(rows, division.pieces, "any")[0] > 0
         assert not division.optimal and "has less" not in division.certificate.claim
+
+
+def test_time_is_left_to_check_the_proof(monkeypatch):
+    """A split takes a second here, in the search and in the checker, and nothing else takes any time."""
+    splits, split, proved = [], tree.Tree._split, set()
+    monkeypatch.setattr(tree.Tree, "_split", lambda *arguments: splits.append(split(*arguments)))
+    monkeypatch.setattr(time, "monotonic", lambda: len(splits))
+    monkeypatch.setattr(least, "anneal", lambda shares, aim, start, *_: start)
+    rows = [[(7 * i + 3) * (k + i) % 11 + 1 for k in range(13)] for i in range(5)]
+    for seconds in range(10, 400, 15):
+        splits.clear()
+        division = verifier.divide(rows, step=1, prove=True, seconds=seconds)
+        assert len(splits) + division.certificate.text.count('"cut"') <= seconds + 2
+        proved.add((division.optimal, division.ties_proved))
+    assert proved == {(False, False), (True, False), (True, True)}
+
+
+def test_steps_need_not_meet_the_breaks():
+    third = Fraction(1, 3)
+    cake = {"A": [(0, third, "-3/7"), (third, 1, "5/2")], "B": [(0, "4/5", 1), ("4/5", 1, 9)], "C": 3 * x**2}
+    division = verifier.divide(cake, step="1/4", prove=True)
+    audits = (
+        verifier.envy(cake, cuts, order)
+        for cuts in combinations_with_replacement(division.grid.points, 2)
+        for order in permutations(cake)
+    )
+    assert division.optimal and division.envy_share == min(audit.envy_share for audit in audits) > 0
 
 
 def test_many_agents_on_few_steps_are_proved():

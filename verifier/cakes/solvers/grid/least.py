@@ -26,7 +26,10 @@ EVERYTHING = 10**7  # numbers to work out, up to which all disconnected division
 def connected(
     steps: Steps, goal: str, prove: bool, clock: Clock, progress: Progress
 ) -> tuple[Allocation, dict[str, list[Step]]]:
-    """The best division found, and a tree for each aim that was proved. An envy of 0 needs none."""
+    """The best division found, and a tree for each aim that was proved. An envy of 0 needs none.
+
+    Checking a tree takes about as long as growing it, so that much time is left on the `clock`.
+    """
     shares, n = Shares.of(steps, goal), steps.n
     best = Allocation(tuple(Fraction(k * steps.slices // n) for k in range(1, n)), tuple(range(n)))
     proved: list[Tree] = []
@@ -41,10 +44,11 @@ def connected(
                 best = shares.better(best, _rounded(runs, free))
         if not settled:
             best = anneal(shares, aim, best, True, clock)
-        if prove and not settled:  # a proof that does not end leaves a little time for the next aim
-            best, settled = tree.search(best, Clock(0.9 * clock.remaining))
-        prove = prove and settled
-        proved += [tree] * prove
+        if prove and not settled:
+            best, settled = tree.search(best, Clock((clock.remaining - tree.seconds) / 2))
+        if prove := prove and settled:
+            proved.append(tree)
+            clock = Clock(clock.remaining - tree.seconds)
     kept = proved if prove else proved[:1]  # half of a tie-break is not claimed
     needed = kept if shares.rank(best)["envy"] else kept[1:]
     return best, {tree.aim: list(tree.proof(best)) for tree in needed}

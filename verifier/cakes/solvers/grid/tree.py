@@ -7,6 +7,7 @@ point. Empty pieces stand last, since their place changes no value.
 
 import heapq
 import math
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -35,6 +36,7 @@ class Tree:
 
     def __init__(self, shares: Shares, aim: str, rank: Rank) -> None:
         self.shares, self.aim, self.rank = shares, aim, rank
+        self.seconds = 0.0  # that it has taken to grow
         rows, self.numbers = shares.left_of, count()
         n, last = len(rows), len(rows[0]) - 1
         self.never = -4 * n * shares.unit  # the entry of a piece that is barred to an agent
@@ -59,8 +61,9 @@ class Tree:
                 clock.check(50 + 3 * n * n)
             except Undecided:
                 return best, False
-            heapq.heappop(self.open)
-            self._split(case)
+            started = time.monotonic()
+            self._split(heapq.heappop(self.open)[2])
+            self.seconds += time.monotonic() - started
         return best, True
 
     def proof(self, best: Allocation) -> Iterator[Step]:
