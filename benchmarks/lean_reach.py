@@ -7,6 +7,7 @@ Times are the median of `--runs`.
 import argparse
 import os
 import random
+import runpy
 import shutil
 import statistics
 import subprocess
@@ -38,6 +39,11 @@ def verdict(statement, on):
     return verifier.verify(statement, on).certificate
 
 
+def classic(name, on):
+    statement = runpy.run_path(str(ROOT / "examples" / "classics.py"))[name]
+    return verifier.verify(statement, on).certificate
+
+
 def kept(name):
     return verifier.Certificate((ROOT / "proofs" / f"{name}.json").read_text(encoding="utf-8"), "")
 
@@ -63,6 +69,12 @@ EXPORTS = {
         "envy-free-simplex", labeled(3, "barycentric:3", "agents")
     ),
     "ownership, n = 3, barycentric:3": lambda: verdict("ownership", verifier.barycentric(3, 3)),
+    "tables, tucker, n = 3, cube:4": lambda: classic("tucker", verifier.cube(3, 4)),
+    "tables, tucker, n = 3, cube:16": lambda: classic("tucker", verifier.cube(3, 16)),
+    "tables, tucker, n = 4, cube:2": lambda: classic("tucker", verifier.cube(4, 2)),
+    "tables, ky-fan, n = 3, cube:4": lambda: classic("ky_fan", verifier.cube(3, 4)),
+    "tables, bapat, n = 3, kuhn:3": lambda: classic("bapat", verifier.kuhn(3, 3)),
+    "tables, division-exists, n = 4, kuhn:6": lambda: verdict("division-exists", verifier.kuhn(4, 6)),
     "finding, conjecture-6.json": lambda: kept("conjecture-6"),
     "finding, six-agents.json": lambda: kept("six-agents"),
     "theorems": lambda: None,

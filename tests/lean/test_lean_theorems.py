@@ -58,6 +58,14 @@ example (prefers : Nat → Preference Rat) : (∀ a ∈ upTo 8, Selective 8 (pre
   claim.1.approximate_division 8 prefers _ 2 3 ⟨by decide, by decide⟩ (by decide) rfl selective
     (by decide +kernel)
 
+-- The rule for tables gives Ky Fan's lemma on a path.
+open Example in
+example (ℓ) (meets : Meets ends.H ℓ) (none : countAt opposite ℓ = 0) : countAt alternating ℓ % 2 = 1 := by
+  have := claim.1.rule_for_tables ends [⟨1, opposite, 1⟩] [(1, alternating)] 1 2 [(path, opposite.weight)] ℓ
+    (by decide +kernel) meets (by simp [Keeps, none])
+  simp [Harmless, countsAt] at this
+  omega
+
 -- The conclusions can fail: here two agents both insist on the first piece.
 example {R : Type} [RealLine R] : ¬ HasEnvyFreeDivision (R := R) 2 fun _ _ j => j = 1 :=
   fun ⟨_, _, _, _, h⟩ => nomatch h 2 (by decide)

@@ -47,8 +47,8 @@ def export(
 ) -> Export:
     """A certificate, or a certificate file, as a self-contained Lean 4 file. This does not run Lean.
 
-    With `theorems=True` and no certificate, the file holds the theorems for every triangulation, and
-    those that divisions exist.
+    With `theorems=True` and no certificate, the file holds the theorems for every triangulation,
+    those that divisions exist, and that the rule for tables is sound.
 
     Raises InputError if the trusted checker does not accept the certificate or Lean cannot state it, and
     LimitError if Lean is estimated to need more than `max_seconds`.
@@ -95,7 +95,7 @@ def _theorems(max_seconds: int) -> Export:
         " For such n, any n consistent agents have a connected division that is envy-free up to moving each "
         "cut by any δ > 0. If their preferences are closed, they have an envy-free one with real cuts "
         "(Theorem 4.13 is n = 3). Any n agents with rational, piecewise-constant densities have one with "
-        "rational cuts."
+        "rational cuts. The rule for tables is sound on every complex."
     )
     return Export(paper.paper_text(), claim, "Theorems ∧ NotVacuous", paper.SECONDS)
 

@@ -10,6 +10,7 @@ from verifier.lean.divisions import division_page
 from verifier.lean.instances import degree_page
 from verifier.lean.lemmas import lemma_page
 from verifier.lean.page import Page
+from verifier.lean.patterns import patterns_page
 
 _KINDS = {
     "division": division_page,
@@ -24,10 +25,8 @@ _KINDS = {
 def lean_page(certificate: dict[str, Any], max_work: int = MAX_WORK) -> Page:
     """The Lean file for a certificate. Its numbers go in as they are spelled, so check it first."""
     kind = certificate["kind"]
-    if kind == "lemma" and certificate["format"] == 3:
-        raise InputError(
-            "counts of patterns and tables have no definition in Lean; `burntcake check` checks them"
-        )
+    if kind == "patterns":
+        return patterns_page(certificate, Budget(max_work))
     if kind == "lemma":
         return lemma_page(certificate, Budget(max_work))
     if kind not in _KINDS:

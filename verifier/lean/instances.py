@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from verifier.lean import hints, reach
+from verifier.lean import tables as rule
 from verifier.lean.page import (
     COMPUTE,
     Page,
@@ -15,6 +16,7 @@ from verifier.lean.page import (
     paragraphs,
     shipped,
     shortcuts,
+    uncompiled,
     words,
 )
 from verifier.lean.rewriting import HINTED, NOTIONS, SHORTCUTS, operators, rewriting
@@ -101,14 +103,17 @@ def instance_page(
     data: Sequence[str],
     claims: Sequence[Fact | Part],
     facts: Sequence[Fact] = (),
+    tables: rule.Proofs | None = None,
 ) -> Page:
     """The claim that T, and any P, is a triangulation, and that the `claims` are true.
 
-    The tactic of a `Part` may use the `facts`, as `fact1`, `fact2`, …. The `labels` serve the estimate.
+    The tactic of a `Part` may use the `facts`, as `fact1`, `fact2`, …, and the `tables`. The `labels` serve
+    the estimate.
     """
     meshes = {name: hints.mesh_of(instance) for name, instance in triangulations.items()}
     proofs = _Proofs(meshes["T"], labels)
     proved = [f"theorem fact{i} : {fact.says} := by{proofs.tactic(fact)}" for i, fact in enumerate(facts, 1)]
+    proved += [*map(uncompiled, tables.groundwork)] if tables else []
     parts = [Part(f"{name}.Valid", f"exact geometry{name}.2") for name in triangulations]
     for claim in claims:
         parts.append(Part(claim.says, proofs.tactic(claim)) if isinstance(claim, Fact) else claim)
@@ -119,6 +124,7 @@ def instance_page(
     used = words(" ".join([*hinted, *proved, *(part.tactic for part in parts)]))
     fast = shortcuts(SHORTCUTS, used | proofs.met)
     more = [paragraph for paragraph in paragraphs(NOTIONS, used | words(fast)) if paragraph not in notions]
+    more += paragraphs(rule.NOTIONS, rule.STATED) if tables else []
     shapes = [mesh.shape for mesh in (*meshes.values(), *(mesh for _, mesh in proofs.derived.values()))]
     work = [(fact.priced or fact.says, fact.tactic) for fact in (*facts, *claims) if isinstance(fact, Fact)]
     return Page(
@@ -126,7 +132,7 @@ def instance_page(
         data=[_notation(meshes["T"].n), *(_triangulation_data(*entry) for entry in meshes.items()), *data],
         parts=parts,
         groundwork=[*more, fast, *hinted, *proved],
-        cost=reach.instance(shapes, labels, work),
+        cost=reach.instance(shapes, labels, work, tables and tables.work),
     )
 
 

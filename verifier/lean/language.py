@@ -51,8 +51,8 @@ _COUNTS = {
     "simplices_holding": "holding {T}.n {T}.oriented {L} {0}",
     "faces_holding": "holding {T}.n {T}.boundary {L} {0}",
 }
-_SIGNS = {"!=": "≠", ">=": "≥", "<=": "≤"}
-_JOINS = {"all_of": " ∧ ", "any_of": " ∨ ", "implies": " → "}
+SIGNS = {"!=": "≠", ">=": "≥", "<=": "≤"}
+JOINS = {"all_of": " ∧ ", "any_of": " ∨ ", "implies": " → "}
 _QUANTIFIERS = {"some_induced": "∃", "every_induced": "∀"}
 
 
@@ -80,9 +80,9 @@ class Spelling:
         if claim.word in PROPERTIES:
             arguments = (self._argument(claim.word, value) for value in claim.arguments)
             return PROPERTIES[claim.word].format(*arguments, T=self.T, L=self.L, V=self.V)
-        if claim.word in _JOINS:
+        if claim.word in JOINS:
             parts = (f"({self.claim(c)})" if c.claims else self.claim(c) for c in claim.claims)
-            return _JOINS[claim.word].join(parts)
+            return JOINS[claim.word].join(parts)
         if claim.word in _QUANTIFIERS:
             return f"{_QUANTIFIERS[claim.word]} ℓ ∈ induced {self.L}, {self.claim(claim.claims[0])}"
         if claim.word == "each_simplex":
@@ -97,7 +97,7 @@ class Spelling:
             return f"{'¬ ' * (claim.sign == '!=')}Congruent {operand(left)} {operand(right)} {claim.modulus}"
         if all(term.word == "one" for _, term in claim.difference):
             left = f"({left} : Rat)"  # any other term is a rational, and makes the numbers beside it so
-        return f"{left} {_SIGNS.get(claim.sign, claim.sign)} {right}"
+        return f"{left} {SIGNS.get(claim.sign, claim.sign)} {right}"
 
     def _argument(self, word: str, value: Any) -> str:
         if word == "each_label":

@@ -1,9 +1,10 @@
-"""Verdicts on one instance as Lean claims: the hypotheses, then the conclusion or its negation."""
+"""Verdicts of kind `lemma` as Lean claims: the hypotheses, then the conclusion or its negation."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from verifier.checker.lemmas.claims import Claim, walk
+from verifier.checker.lemmas.claims import Claim, terms, walk
 from verifier.checker.lemmas.geometry import read_triangulation
 from verifier.checker.lemmas.paper import READINGS
 from verifier.checker.lemmas.properties import Case
@@ -14,6 +15,7 @@ from verifier.lean.facts import Plan
 from verifier.lean.instances import Fact, instance_page, labeling_data
 from verifier.lean.language import Spelling
 from verifier.lean.page import Page, Part, listed, long_list
+from verifier.lean.sets import everywhere
 from verifier.rationals import exact, parse_rational
 
 # The paper's conclusions have names in definitions/Statements.lean, which the general theorems use too.
@@ -42,18 +44,28 @@ COMBINED = "(combine T agents W)"
 def lemma_page(certificate: dict[str, Any], budget: Budget) -> Page:
     """A certificate of kind `lemma`."""
     id, scope, instance = (certificate[key] for key in ("statement", "scope", "instance"))
-    if scope != "instance":
+    if scope != "instance" and "proofs" not in certificate:
         load = "" if id in READINGS else " --load FILE.py"
         raise InputError(
-            f"this verdict has the scope '{scope}', and Lean export covers verdicts on one instance only; "
-            f"write one with `burntcake verify {id}{load} --instance FILE -o DIR`"
+            f"this verdict has the scope '{scope}' and no tables, and Lean export covers proofs by tables "
+            f"and verdicts on one instance; write the latter with "
+            f"`burntcake verify {id}{load} --instance FILE -o DIR`"
         )
     case = case_of(certificate, budget)
     _, given, claim = read_statement(certificate, case.T)
     spelling = Spelling(case.T.n, L=COMBINED, V="levels") if case.agents else Spelling(case.T.n)
-    triangulations, data, before = {"T": instance}, labels_data(case), []
+    if any(term.word == "count" for term in terms(claim)):
+        raise InputError(
+            "a count of patterns among sets of pieces has no definition in Lean; `burntcake check` checks it"
+        )
+    proved = (
+        everywhere(certificate["proofs"], given, claim, case.T, spelling) if scope != "instance" else None
+    )
+    if proved:  # the hypotheses are then stated of one labeling, to show that they can be met
+        case, spelling = case._replace(L=proved.sample), replace(spelling, L="L₀")
+    triangulations, data, before = {"T": instance}, labels_data(case, spelling.L), []
     if case.L and not case.agents:
-        before.append("IsLabeling T L")
+        before.append(f"IsLabeling T {spelling.L}")
     if of_levels := {c.word for c in (*given, *walk(claim)) if c.about == "levels"}:
         triangulations["P"] = parent = _parent(instance, case.levels)
         data.append(_numbers(spelling.V, case.levels))
@@ -70,12 +82,16 @@ def lemma_page(certificate: dict[str, Any], budget: Budget) -> Page:
         plan.part(Claim("no_ownership"), True) if part == "NoOwnership T" else Fact(part)
         for part in dict.fromkeys(says)
     ]
-    if name := (_FORMAT_1 if certificate["format"] == 1 else CONCLUSIONS).get(id):
+    if proved:
+        parts.append(proved.part)
+    elif name := (_FORMAT_1 if certificate["format"] == 1 else CONCLUSIONS).get(id):
         parts.append(plan.fact(claim, holds, name))
     else:
         parts.append(plan.part(claim, holds))
     data += [labeling_data(name, table) for table, name in spelling.tables.items()]
-    return instance_page(triangulations, case.L, data, parts, list(plan.facts))
+    return instance_page(
+        triangulations, case.L, data, parts, list(plan.facts), proved.tables if proved else None
+    )
 
 
 def case_of(certificate: dict[str, Any], budget: Budget) -> Case:
@@ -93,9 +109,9 @@ def case_of(certificate: dict[str, Any], budget: Budget) -> Case:
     return Case(T, L, owners, agents, levels, [[(x,) for x in hint] for hint in hints])
 
 
-def labels_data(case: Case) -> list[str]:
+def labels_data(case: Case, name: str = "L") -> list[str]:
     if not case.agents:
-        return [labeling_data("L", case.L)] if case.L else []
+        return [labeling_data(name, case.L)] if case.L else []
     names = [f"L{i}" for i in range(1, len(case.agents) + 1)]
     agents = f"def agents : List Labeling := {listed(names)}"
     return [*map(labeling_data, names, case.agents), agents, _numbers("W", case.owners)]

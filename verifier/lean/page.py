@@ -60,7 +60,7 @@ class Page:
             shipped("shortcuts/Kernel"),
             *self.groundwork,
             "\n".join(steps),
-            f"theorem claim : Claim := ⟨{names}⟩",
+            "theorem claim : Claim := " + (f"⟨{names}⟩" if self.parts[1:] else names),
             "#print axioms claim",
         ]
         return "\n\n".join(blocks) + "\n"
@@ -109,8 +109,15 @@ def paragraphs(names: Sequence[str], used: set[str]) -> list[str]:
 
 
 def shortcuts(names: Sequence[str], used: set[str]) -> str:
-    """Those `paragraphs` in the namespace Fast. Only the kernel runs them, so Lean need not compile them."""
-    code = "\n\n".join(["namespace Fast", *paragraphs(names, used), "end Fast"])
+    return fast(paragraphs(names, used))
+
+
+def fast(kept: Iterable[str]) -> str:
+    return uncompiled("\n\n".join(["namespace Fast", *kept, "end Fast"]))
+
+
+def uncompiled(code: str) -> str:
+    """Only the kernel runs this code, so Lean need not compile it."""
     return re.sub(r"^(?=def |instance )", "noncomputable ", code, flags=re.MULTILINE)
 
 

@@ -5,9 +5,13 @@ Costs are microseconds of one core, fitted to benchmarks/lean_reach.py. They nev
 
 import math
 import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from itertools import combinations
+from typing import Any, NamedTuple
 
+from verifier.checker.patterns.claims import Count
+from verifier.checker.patterns.tables import Slots
 from verifier.rationals import counted
 
 MAX_SECONDS = 120
@@ -69,8 +73,68 @@ def _properties(shape: Shape) -> dict[str, int]:
     }
 
 
+class Tables:
+    """The cost of proofs by tables, for their `cells` and their `patterns`. Alike work is done once."""
+
+    def __init__(self, slots: Slots) -> None:
+        self.slots, self.cells, self.patterns = slots, 1_300_000, 0
+        self._done: set[Any] = set()
+        for first, size in Counter(slots.slot).items():
+            choices = len(slots.reads[first])
+            self.cells += size * (1500 + choices * (100 * size + 200 * choices * (size > 1)))
+
+    def _once(self, work: Any, cost: int) -> None:
+        self.patterns += cost * (work not in self._done)
+        self._done.add(work)
+
+    def add(self, bans: Sequence[Count], terms: Sequence[tuple[int, Count]], tables: Sequence[Count]) -> None:
+        """One proof: the counts that ban patterns, the multiples of counts in its sum, and its tables."""
+        slot, reads = self.slots
+        for counts, price in (bans, 60), (tables, 100):
+            for weight, cell in ((count.weight, cell) for count in counts for _, cell in count.faces):
+                labels, order = tuple(reads[v] for v in cell), tuple(map(sorted(cell).index, cell))
+                self.cells += 800 * len(cell)
+                self._once((weight, labels, order), math.prod(map(len, labels)) * len(cell) * price)
+        blocks, made = defaultdict(list), 0
+        for price, factor, count in [*((150, -1, table) for table in tables), *((400, *t) for t in terms)]:
+            for sign, cell in count.faces:
+                widths = dict(sorted((slot[v], len(reads[v])) for v in cell))
+                shape = hash((count.weight, *(([*widths].index(slot[v]), reads[v]) for v in cell)))
+                self._once(shape, math.prod(widths.values()) * len(cell) * price)
+                made += 2 ** len(widths)
+                free = [(place, s) for place, s in enumerate(widths) if widths[s] > 1]
+                for some in (some for size in range(len(free)) for some in combinations(free, size + 1)):
+                    places, involved = zip(*some, strict=True)
+                    blocks[involved].append((shape, factor * sign, places))
+        self.cells += made * 170 * made.bit_length()
+        for involved, added in blocks.items():
+            self._once(tuple(added), 350 * len(added) * math.prod(len(reads[s]) - 1 for s in involved))
+
+
+def _by_tables(size: str, rest: int, tables: Tables | None) -> dict[str, int]:
+    return {
+        size: rest + (tables.cells if tables else 0),
+        "for the patterns of labels on each kind of cell; use fewer labels": tables.patterns if tables else 0,
+    }
+
+
+def patterns(n: int, simplices: int, counts: Sequence[dict[str, Any]], tables: Tables | None) -> Cost:
+    """The cost of a claim about patterns. The `counts` are spelled as in its certificate."""
+    each = 500 * n
+    for count in counts:
+        each += 5000 * n * count["boundary"] + 1500 * n * 2**n * count["signed"]
+        each += 1500 * math.comb(n, count["size"]) * (not count["boundary"])
+    listed = sum(len(patterns) for count in counts for patterns in count["weights"].values())
+    size = f"for {counted(simplices, 'simplex', 'simplices')} with n = {n}; use a smaller complex"
+    weights = {f"to read {counted(listed, 'pattern')} with a weight; use fewer labels": 1500 * listed}
+    return _total(_by_tables(size, 1_800_000 + simplices * each, tables) | weights)
+
+
 def instance(
-    shapes: Sequence[Shape], labels: Sequence[Sequence[int]], facts: Sequence[tuple[str, str]]
+    shapes: Sequence[Shape],
+    labels: Sequence[Sequence[int]],
+    facts: Sequence[tuple[str, str]],
+    tables: Tables | None = None,
 ) -> Cost:
     """The cost of some facts, each a text and its tactic, about the first of the `shapes`."""
     shape, n, count = shapes[0], shapes[0].n, math.prod(map(len, labels))
@@ -108,9 +172,12 @@ def instance(
     size = counted(len(shape.simplices), "simplex", "simplices")
     histogram = any("Histogram" in text for text, _ in facts)
     fewer = "certify without --enumerate and --histogram" if histogram else "use fewer labels"
+    size = f"for {size} with n = {n}, and {counted(len(facts), 'fact')}; use a smaller instance"
+    if tables:  # each set of pieces is tried under each tie
+        structure += 4**n * n**2 * 150
     return _total(
-        {
-            f"for {size} with n = {n}, and {counted(len(facts), 'fact')}; use a smaller instance": structure,
+        _by_tables(size, structure, tables)
+        | {
             "for the choices of labels within each simplex; use fewer labels": sums,
             f"to list {counted(count, 'induced labeling')}; {fewer}": listing,
             "to try the factors of product_below; use a smaller bound": factors,

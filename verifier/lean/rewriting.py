@@ -14,7 +14,7 @@ NOTIONS = ("definitions/Statements", "definitions/Language")
 # Each file uses only those before it.
 _FILES = (
     "Lists", "Numbers", "Points", "Determinants", "Gluing", "Triangulation", "Friends", "Degrees", "Sums",
-    "Induced", "NormalForm", "Owners", "Language",
+    "Induced", "NormalForm", "Owners", "Language", "Slots", "Tables", "Sets",
 )  # fmt: skip
 SHORTCUTS = tuple(f"shortcuts/{name}" for name in _FILES)
 HINTED = {"oriented": "1", "boundary": "2.1"}  # their places in Fast.Hinted

@@ -60,5 +60,7 @@ theorem notVacuous : NotVacuous where
     fun a _ => Cakes.tastes_selective a, fun _ => Cakes.tastes_continuous, Cakes.tastes_differ⟩
   every_cake_divides := ⟨⟨0, 3⟩, valuations, 2, 2, by met, by decide, rfl,
     by simp +decide [valuations, Tile], by simp +decide [valuations]⟩
+  rule_for_tables := ⟨ends, [⟨1, opposite, 1⟩], [(1, alternating)], 1, 2, [(path, opposite.weight)],
+    ([0, 0, 2, 3].getD · 0), by simp only [Meets, Keeps]; decide +kernel⟩
 
 end Proof

@@ -37,4 +37,11 @@ def tastes {R : Type} [RealLine R] (agent : Nat) : Preference R := fun c j =>
 def valuations : List (List Segment) :=
   [[⟨⟨0, 3⟩, 1⟩], [⟨⟨0, 3⟩, -2⟩], [⟨⟨0, 1⟩, 5⟩, ⟨⟨1, 3⟩, -1⟩], [⟨⟨0, 2⟩, -3⟩, ⟨⟨2, 3⟩, 4⟩]]
 
+/-- Ky Fan's lemma on a path of three edges, with 0, 1, 2, 3 for the labels -2, -1, 1, 2. The ends have
+opposite labels and no edge has, so an odd number of edges alternate. -/
+def path : List Simplex := [[0, 1], [1, 2], [2, 3]]
+def ends : Fast.Slots := ⟨⟨4, 4, [], [([3, 2, 1, 0], [(0, 3)])]⟩, [0, 1, 2, 0], [[3, 0], [1], [2]]⟩
+def opposite : Count := ⟨path.map (1, ·), fun p => if p.sum = 3 then 1 else 0⟩
+def alternating : Count := ⟨path.map (1, ·), fun p => if p ∈ [[0, 2], [2, 0], [1, 3], [3, 1]] then 1 else 0⟩
+
 end Example
