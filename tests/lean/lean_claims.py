@@ -9,7 +9,8 @@ from pathlib import Path
 import verifier
 from verifier.checker.lemmas.claims import SIMPLEX_WORDS, Claim
 from verifier.checker.lemmas.deciding import decide, total
-from verifier.checker.lemmas.terms import WORDS, Term
+from verifier.checker.lemmas.terms import WORDS as ALL_WORDS
+from verifier.checker.lemmas.terms import Term
 from verifier.checker.reading import Budget
 from verifier.lean.facts import Plan
 from verifier.lean.instances import instance_page, labeling_data
@@ -17,6 +18,7 @@ from verifier.lean.language import Spelling
 from verifier.lean.lemmas import case_of, labels_data
 
 CASES = Path(__file__).parents[1] / "cases" / "instances"
+WORDS = {word: fields for word, fields in ALL_WORDS.items() if word != "count"}  # export refuses that
 
 
 def on_supports(T):

@@ -115,7 +115,7 @@ theorem exists_envy_free_division {prefers : Nat → Preference R} (prime : IsPr
     (continuous : ∀ a ∈ upTo n, Continuous n (prefers a)) : HasEnvyFreeDivision n prefers := by
   have within (ε : Rat) := exists_division_within (δ := if 0 < ε then ε else 1) prime hk power
     (fun a ha => selective_ofRat (selective a ha)) (by split <;> trivial)
-  obtain ⟨c, within⟩ := axiomOfChoice within
+  obtain ⟨c, within⟩ := Classical.skolem.mp within
   have hc (ε) : IsPartition n fun i => (ofRat (c ε i) : R) := have ⟨_, h, _⟩ := within ε; partition_ofRat h
   obtain ⟨F, x, tends⟩ : ∃ (F : Filter) (x : Nat → R), ∀ i, Tends F (fun ε => ofRat (c ε i)) (x i) := by
     obtain ⟨F, x, tends⟩ := exists_limits (fun i ε => partition_inside (hc ε) i) (n + 1)
