@@ -66,7 +66,7 @@ def said(run):
         (GAPS, ["1 day", "24h"], "by the calendar", "Tue 10:00"),
         (TWO_DAYS, ["4.5h"], "4 steps of 4.5 h", "Mon 12:30|Tue 08:00|Tue 12:30"),
         (DATES, ["1 week", "7 days", 7], "3 steps of", "2025-03-10|2025-03-17"),
-        (PLAIN, [0.75, "3/4", Fraction(3, 4)], "4 steps of 0.75", "3/4|3/2|9/4"),
+        (PLAIN, [0.75, "75e-2", "3/4", Fraction(3, 4)], "4 steps of 0.75", "3/4|3/2|9/4"),
     ],
 )
 def test_a_size_is_in_the_tables_terms(table, text, steps, words, cuts):
@@ -82,8 +82,9 @@ def test_a_size_is_in_the_tables_terms(table, text, steps, words, cuts):
     [
         (DESK, "0", "'0' is not a positive size; try 30min or slice"),
         (DESK, "-1h", "is not a positive size"),
-        (DESK, "", "is not a positive size"),
-        (DESK, "half an hour", "is not a positive size"),
+        (DESK, "", "cannot be read as a size"),
+        (DESK, "half an hour", "cannot be read as a size"),
+        (DESK, "2,5h", "cannot be read as a size"),
         (DESK, "1/0", "divides by zero"),
         (DESK, "30m", "'30m' does not fit this cake, which is measured in time; try 30min"),
         (DESK, "0.00001 s", "3,600,000,000 steps make too many values"),
@@ -164,6 +165,11 @@ def test_a_proof_that_is_too_long_to_check_does_not_cost_the_division():
     assert not (found.optimal or found.ties_proved or "has less" in found.certificate.claim)
     with pytest.raises(verifier.LimitError, match="raise --max-work"):
         verifier.divide(rows, step=1, prove=True, max_work=100)
+
+
+def test_the_least_share_says_whom_it_leaves_out(burntcake, table):
+    run = burntcake("divide", table(PLAIN + "Cy,0,0,0\n"), "--step", "1", "--goal", "worst-off")
+    assert "The least share of an agent who values something is 1/2" in said(run)
 
 
 def test_a_chore_is_struck_from_the_agents_own_piece(burntcake, table):

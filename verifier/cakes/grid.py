@@ -150,7 +150,7 @@ def _measured(step: object, scale: Scale) -> tuple[Fraction, str, _Amounts]:
 
     number, unit = _number_and_unit(step)
     if number is None or number <= 0:
-        raise refusal("is not a positive size")
+        raise refusal("cannot be read as a size" if number is None else "is not a positive size")
     if _counts_slices(unit, scale):
         counts = list(pairwise(map(Fraction, range(len(scale.borders)))))
         return number, _written(number, SLICES), _Amounts(scale, SLICES, counts)
@@ -197,8 +197,10 @@ def _number_and_unit(step: object) -> tuple[Fraction | None, str]:
         return Fraction(60 * int(clock[1]) + int(clock[2])), "min"
     if text.isalpha():
         return Fraction(1), text
+    if re.fullmatch(r"[0-9.]+e[+-]?[0-9]+", text.casefold()):
+        return to_fraction(text), ""
     digits, unit = split_unit(text)
-    return amount(digits), unit
+    return amount(digits), unit.rstrip(".")
 
 
 def _counts_slices(unit: str, scale: Scale) -> bool:

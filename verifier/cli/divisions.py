@@ -265,6 +265,8 @@ def _print_goal(division: "Division") -> None:
         return
     degree = division.cake.degree
     measure = "The welfare, the sum of the shares," if division.goal == "welfare" else "The least share"
+    if division.goal == "worst-off" and len({not v.mass for v in division.cake.valuations}) > 1:
+        measure += " of an agent who values something"
     score = f"about {rounded(division.score, 4)}" if degree else readable(division.score)
     if division.ties_proved if division.grid else division.optimal:
         rivals = "connected envy-free division" if division.connected else "envy-free division"

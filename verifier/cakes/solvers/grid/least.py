@@ -20,6 +20,7 @@ from verifier.progress import Progress
 TREE = 1_500_000  # before annealing is tried
 FREE = 1_500_000  # for dividing the cake without the grid
 
+CHECKING = 1.5  # the time to check a tree, over the time to grow it; mostly less
 EVERYTHING = 10**7  # numbers to work out, up to which all disconnected divisions are tried
 
 
@@ -28,7 +29,7 @@ def connected(
 ) -> tuple[Allocation, dict[str, list[Step]]]:
     """The best division found, and a tree for each aim that was proved. An envy of 0 needs none.
 
-    Checking a tree takes about as long as growing it, so that much time is left on the `clock`.
+    The time to check those trees is left on the `clock`.
     """
     shares, n = Shares.of(steps, goal), steps.n
     best = Allocation(tuple(Fraction(k * steps.slices // n) for k in range(1, n)), tuple(range(n)))
@@ -45,10 +46,11 @@ def connected(
         if not settled:
             best = anneal(shares, aim, best, True, clock)
         if prove and not settled:
-            best, settled = tree.search(best, Clock((clock.remaining - tree.seconds) / 2))
+            spare = clock.remaining - CHECKING * tree.seconds
+            best, settled = tree.search(best, Clock(spare / (1 + CHECKING)))
         if prove := prove and settled:
             proved.append(tree)
-            clock = Clock(clock.remaining - tree.seconds)
+            clock = Clock(clock.remaining - CHECKING * tree.seconds)
     kept = proved if prove else proved[:1]  # half of a tie-break is not claimed
     needed = kept if shares.rank(best)["envy"] else kept[1:]
     return best, {tree.aim: list(tree.proof(best)) for tree in needed}
