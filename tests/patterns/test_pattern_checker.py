@@ -140,8 +140,8 @@ def test_the_example_on_the_page_is_accepted():
         ("lemma-tables", {"statement": "mine", "given": [{"word": "reduced"}], "claim": TWICE}, "may show"),
         (
             "lemma-tables",
-            {"statement": "mine", "claim": {"word": "empty_together"}, "domain": "set-valued"},
-            "passes from",
+            {"statement": "mine", "claim": {"word": "consistent"}},
+            "do not reach",
         ),
         ("lemma-count", {"format": 2}, "needs format 3"),
     ],
@@ -150,3 +150,18 @@ def test_for_the_paper_the_checker_builds_the_slots_itself(name, change, fault):
     assert "holds on" in check(fixture(name))
     with pytest.raises(Rejected, match=fault):
         check(fixture(name) | change)
+
+
+def test_a_claim_about_each_vertex_needs_its_hypothesis():
+    result = verifier.verify("empty-pieces", verifier.kuhn(3, 6))
+    document = json.loads(result.certificate.text)
+    assert (result.scope, document["format"]) == ("symbolic", 3)
+    del document["given"]
+    with pytest.raises(Rejected, match="depends on the labels"):
+        check(document | {"statement": "mine"})
+
+
+def test_tables_say_nothing_of_repeated_labels():
+    few = TWICE | {"left": [{"times": "1", "word": "induced"}], "sign": "<="}
+    with pytest.raises(Rejected, match="passes from"):
+        check(fixture("lemma-tables") | {"statement": "mine", "claim": few, "domain": "set-valued"})

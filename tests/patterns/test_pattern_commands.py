@@ -270,6 +270,8 @@ def test_the_paper_gains_tables():
     assert proved(result) and result.table and "hold all n labels" in result.certificate.claim
     full = statement("mine", given=[friendly, consistent])(lambda L: some_induced(some(distinct)(L)))
     assert proved(verify(full, kuhn(3, 8)))
+    sets = statement("mine", given=[sperner_condition])(lambda L: at_least(fully_labeled(L), 1))
+    assert proved(verify(sets, kuhn(3, 8))) and proved(verify("empty-pieces.any", kuhn(4, 4)))
     mod_3 = statement("mine", given=[friendly, consistent])(
         lambda L: some_induced(not_congruent(count(L, distinct), 0, 3))
     )

@@ -99,11 +99,13 @@ def check_dimension(n: int) -> None:
         )
 
 
-def check_plane(shape: Triangulation | Complex) -> None:
-    """Refuse a complex on which a statement about patterns has no picture."""
+def check_shape(shape: Triangulation | Complex, about_patterns: bool) -> None:
+    """Refuse a shape on which a statement's verdict would have no picture."""
     from verifier.pictures.complexes import plane_points
 
-    plane_points(shape if isinstance(shape, Complex) else Complex.of(shape))
+    if isinstance(shape, Complex) or about_patterns:
+        plane_points(shape if isinstance(shape, Complex) else Complex.of(shape))
+    check_dimension(shape.n)
 
 
 def _check_drawable(T: Triangulation) -> None:

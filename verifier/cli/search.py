@@ -85,9 +85,14 @@ def search(
     asked: Any = method.value
     with progress_bar() as progress:
         progress("triangulating", 0, 0)
+        on = instances.load_any(spec, n, snap=snap, any_shape=statement.labels is not None)
+        if plot:
+            from verifier.api import plot as pictures
+
+            pictures.check_shape(on.triangulation, statement.about_patterns)
         result = api.search(
             statement,
-            instances.load_any(spec, n, snap=snap, any_shape=statement.labels is not None),
+            on,
             method=asked,
             seed=seed,
             seconds=seconds,
@@ -105,9 +110,7 @@ def search(
         instances.write_instance(result.instance, output)
         saved = f"There is no certificate, so {output} holds the instance alone."
     if plot and result.verdict == "refuted":
-        from verifier.api.plot import plot as draw
-
-        draw(result, plot)
+        pictures.plot(result, plot)
         saved = f"{saved} " * bool(output) + f"Wrote {plot}."
     if json:
         print_json([result.as_json()])

@@ -29,7 +29,7 @@ from verifier.cli.options import (
 from verifier.cli.regress import print_changes
 from verifier.cli.terminal import Status, print_json, progress_bar, say
 from verifier.cli.verdicts import print_result, print_summary, save_certificates, status_of, theorem_note
-from verifier.errors import InputError
+from verifier.errors import InputError, LimitError
 from verifier.rationals import counted
 
 if TYPE_CHECKING:
@@ -160,24 +160,26 @@ def verify(
     if plot:
         from verifier.api import plot as pictures
 
-        pictures.check_dimension(on.triangulation.n)
-        if any(statement.about_patterns for statement in chosen):
-            pictures.check_plane(on.triangulation)
+        pictures.check_shape(on.triangulation, all(statement.about_patterns for statement in chosen))
     with progress_bar() as progress:
-        results = [
-            api.verify(
-                statement,
-                subjects[statement.labels is not None],
-                scope=asked,
-                as_printed=as_printed,
-                seed=seed,
-                samples=samples,
-                workers=workers,
-                max_work=max_work,
-                progress=progress,
-            )
-            for statement in chosen
-        ]
+        options: dict[str, Any] = {"seed": seed, "samples": samples, "workers": workers, "max_work": max_work}
+        results = []
+        for s in chosen:
+            try:
+                own_subject = subjects[s.labels is not None]
+                results.append(
+                    api.verify(
+                        s, own_subject, scope=asked, as_printed=as_printed, progress=progress, **options
+                    )
+                )
+            except (
+                LimitError
+            ) as error:  # too many patterns in one lemma of a library should not hide the others
+                if ids or len(chosen) == 1 or not s.about_patterns:
+                    raise
+                results.append(
+                    api.Result(s.id, "undecided", asked or "instance", 0, as_printed, detail=str(error))
+                )
     forms = [polynomial and _notate(api.polynomial(s, on, as_printed=as_printed), polynomial) for s in chosen]
     saved = save_certificates(
         results, [r.statement + "-as-printed" * as_printed for r in results], output, source

@@ -25,7 +25,9 @@ def plane_points(K: Complex) -> Array:
     points = K.flattened.vertices
     barycentric = len(points[0]) == 3 and all(sum(point) == 1 for point in points)
     if K.n > 3 or len(points[0]) > 2 + barycentric:
-        raise InputError("there is no picture of this complex, which does not lie in a plane; -o saves it")
+        raise InputError(
+            "there is no picture of this complex, which does not lie in a plane; leave the picture out"
+        )
     low = [min(axis) for axis in zip(*points, strict=True)]
     span = max(x - least for point in points for x, least in zip(point, low, strict=True))
     scaled = np.array(

@@ -5,20 +5,27 @@ then the set of pieces that a vertex holds.
 """
 
 import math
+from collections import defaultdict
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from typing import Any
 
 from ..lemmas import claims as paper
 from ..lemmas.degrees import Degree, fully_labeled
-from ..lemmas.domains import ONE, Domain, slots_of
-from ..lemmas.geometry import Triangulation
+from ..lemmas.domains import Domain, slots_of
+from ..lemmas.geometry import Triangulation, empty_pieces
+from ..lemmas.properties import where_empty
 from ..lemmas.terms import Term, degrees_of
 from ..reading import require
 from .claims import Claim, Count, Joined, Pattern, Relation
 from .tables import Slots, check_proofs
 
 POSITIVE = frozenset([1])
+
+
+def splits(pieces: set[int], labels: Pattern) -> int:
+    return 0 < len(pieces.intersection(*labels)) < len(pieces)
 
 
 class Translation:
@@ -42,12 +49,27 @@ class Translation:
             holding = Term("simplices_holding", label=self.T.n)
             term = Term("fully_labeled") if claim.word == "has_fully_labeled" else holding
             return self.some(self.tally(term))
+        if claim.word == "all_or_none":
+            return self.none_split({claim.arguments[0]: where_empty(self.T, claim.arguments[0])})
+        if claim.word == "empty_together":
+            alike = defaultdict(list)
+            for v, row in enumerate(self.T.rows):
+                alike[empty_pieces(row)].append(v)
+            return self.none_split(alike)
         require(claim.word == "relation", f"tables do not reach '{claim.word}'")
         return self.relation(claim)
 
     def some(self, count: Count) -> Relation:
         self.counts.append(count)
         return Relation(((1, len(self.counts) - 1),), ">=", 1)
+
+    def none_split(self, vertices: dict[tuple[int, ...], list[int]]) -> Relation:
+        """None of the vertices under a set of pieces holds some of those, and not all."""
+        self.T.budget.spend(self.T.n * len(self.T.rows))
+        first = len(self.counts)
+        for pieces, listed in vertices.items():
+            self.counts.append(Count([(1, (v,)) for v in listed], partial(splits, set(pieces)), POSITIVE))
+        return Relation(tuple((1, i) for i in range(first, len(self.counts))), "<=", 0)
 
     def relation(self, claim: paper.Claim) -> Relation:
         """Both sides are multiplied by the least number that makes each coefficient whole."""
@@ -102,11 +124,12 @@ class Translation:
 
 
 def check_tables(proofs: Any, claim: paper.Claim, domain: Domain, T: Triangulation) -> str:
-    enough = domain.breadth == ONE and domain.whole and not domain.apart
-    require(enough, "tables need a claim that passes from one choice in each slot to every labeling")
+    require(
+        domain.whole and not domain.apart, "tables need a claim that passes from one domain to all labelings"
+    )
     slot: list[int] = [0] * len(T.rows)
     reads: list[Pattern] = [()] * len(T.rows)
-    for group, choices in slots_of(domain, ONE, T):
+    for group, choices in slots_of(domain, domain.breadth, T):
         for place, v in enumerate(group):
             slot[v], reads[v] = group[0], tuple(choice[place] for choice in choices)
     labels = sorted({label for read in reads for label in read})

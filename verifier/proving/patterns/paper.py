@@ -1,10 +1,13 @@
 """Tables for a claim about labelings of the simplex. checker/patterns/paper.py reads the claim alike.
 
-They apply where one choice in each slot is enough. A "label" is then the set of pieces that a vertex holds.
+They show what an enumeration would. A "label" is then the set of pieces that a vertex holds.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +19,7 @@ from verifier.proving.domain import Domain
 from verifier.proving.judge import Judge
 from verifier.proving.patterns.model import Formula, Linear, Model, Sum, formula, linear
 from verifier.proving.reductions import ONE
-from verifier.statements.claims import Claim, HasSimplex, Induced, Relation, all_of
+from verifier.statements.claims import Claim, HasSimplex, Induced, Meets, Relation, all_of
 from verifier.statements.quantities import Atom, Holding, Term, quantity
 
 
@@ -26,21 +29,25 @@ class OutOfReach(Exception):
 
 class Translation:
     def __init__(self, judge: Judge, domain: Domain) -> None:
-        if domain.breadth != ONE or not domain.whole or domain.owner_slots is not None:
+        if not domain.whole or domain.owner_slots is not None:
             raise OutOfReach
-        self.judge, self.plain, self.T = judge, domain.plain, judge.T
-        self.labels = sorted(
-            {labels for slot in domain.slots for choice in slot.choices for labels in choice}
-        )
+        self.judge, self.T, self.domain = judge, judge.T, replace(domain, boundary_only=False)
+        self.plain = domain.plain and domain.breadth == ONE
         self.sums: list[Sum] = []
         self.meanings: dict[Atom, tuple[Fraction, int | None]] = {"one": (Fraction(1), None)}
         claim = formula(all_of(*judge.claims), self._simple)
         place = {labels: place for place, labels in enumerate(self.labels)}
         slots = [
             {v: tuple(place[choice[i]] for choice in slot.choices) for i, v in enumerate(slot.vertices)}
-            for slot in domain.slots
+            for slot in self.domain.factors
         ]
         self.model = Model.of(Complex.of(self.T), slots, tuple(self.sums), (), claim)
+
+    @cached_property
+    def labels(self) -> list[tuple[int, ...]]:
+        return sorted(
+            {labels for slot in self.domain.factors for choice in slot.choices for labels in choice}
+        )
 
     def _number(self, counted: Sum) -> int:
         self.sums.append(counted)
@@ -59,7 +66,21 @@ class Translation:
             case HasSimplex(distinct):
                 atom: Atom = "fully_labeled" if distinct else Holding("simplices", self.T.n)
                 return Linear(((1, self._number(self._tally(atom))),), ">=", 1)
+            case Meets(property_) if property_.word == "all_or_none":
+                pieces = np.isin(np.arange(1, self.T.n + 1), property_.arguments[0])
+                return Linear((self._splitting(pieces, self.T.zeros[:, pieces].all(axis=1)),), "<=", 0)
+            case Meets(property_) if property_.word == "empty_together":
+                sets = np.unique(self.T.zeros, axis=0)
+                return Linear(
+                    tuple(self._splitting(Z, (self.T.zeros == Z).all(axis=1)) for Z in sets), "<=", 0
+                )
         raise OutOfReach
+
+    def _splitting(self, pieces: Array, among: Any) -> tuple[int, int]:
+        """The term that counts vertices which hold some of a set of pieces, and not all."""
+        held = np.array([pieces[np.unique(labels) - 1].sum() for labels in self.labels])
+        split, vertices = (held > 0) & (held < pieces.sum()), np.flatnonzero(among)[:, None]
+        return 1, self._number(_where(Chain(vertices, vertices), lambda lines: split[lines[:, 0]]))
 
     def _meaning(self, atom: Atom) -> tuple[Fraction, int | None]:
         if atom in self.meanings:

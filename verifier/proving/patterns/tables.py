@@ -24,6 +24,7 @@ _MOST_ENTRIES = dict.fromkeys(COARSE, 4_000_000) | dict.fromkeys(FINE, 300_000)
 _FIRST_ENTRIES, _MOST_ROUNDS = 3_000_000, 100
 _MOST_IN_A_PROGRAM = 4_000_000
 _SECONDS_FOR_A_PROGRAM = 20
+_MOST_FACES = 50_000_000  # of simplices, with repeats
 _MOST_WEIGHT = 2**30  # so that sums of weights fit in 63 bits
 
 Terms = tuple[tuple[int, int], ...]
@@ -68,7 +69,13 @@ class Clause:
         sums = self.model.sums
         if sum(abs(c) * max(1, sums[i].most, -sums[i].least) for c, i in terms) > _MOST_WEIGHT:
             raise TooMuch
+        if max(len(self.model.K), 10_000) * 2**self.model.K.n > _MOST_FACES:
+            raise TooMuch
         layers = self.layers(terms, level)
+        if not (bound or self.bans):  # nothing is unknown, so only the counted faces matter
+            if level != LEVELS[0]:
+                raise TooMuch
+            layers = [layer for layer in layers if layer.sums] or layers
         if level in FINE:
             before = self.layers(terms, LEVELS[LEVELS.index(level) - 1])
             if all(a.type.max() == b.type.max() for a, b in zip(layers, before, strict=True)):
