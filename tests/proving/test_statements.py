@@ -85,7 +85,7 @@ def test_every_scope_proves_the_true_statements(T):
     for id in LABELED:
         results = [verifier.verify(id, T, scope=s, samples=5) for s in ("enumerated", "sampled", "symbolic")]
         verdicts = [result.verdict for result in results]
-        if id in ("empty-pieces", "combined"):
+        if id == "combined":
             assert verdicts == ["holds", "holds", "undecided"] and "no normal form" in results[2].detail
         elif verdicts != ["not-applicable"] * 3:
             assert verdicts == ["holds"] * 3 and all(result.certified for result in results), id
