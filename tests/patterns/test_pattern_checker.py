@@ -119,6 +119,7 @@ def test_the_claim_is_said_from_the_data_and_names_no_shape():
     claim = check(fixture("patterns-ky-fan"))
     assert "-3 -> 3" in claim and "0 -> 8" in claim and "shows [-3, 3] [-2, 2] [-1, 1]" in claim
     assert "1 for [-3, -1, 2] [-2, 1, 3]" in claim and '"C0 = 1 (mod 2)" holds' in claim
+    assert "are (-1, -1) (-1, 0) (-1, 1)" in claim and "simplices [0, 3, 4] [0, 1, 4]" in claim
     assert not re.search("ball|triangulation|square|cube", claim)
 
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 from .reading import Budget, Unchecked, integer, items, rational, require
@@ -40,10 +41,13 @@ def by_pattern(value: Any, where: str, size: int, labels: int, budget: Budget) -
 
 def label_text(value: Any) -> str:
     """A label is an integer, a string or a list of labels. Equal labels have equal texts."""
-    if type(value) is list:
-        return f"({', '.join(map(label_text, value))})"
-    require(type(value) in (int, str), "a label is not an integer, a string or a list of those")
-    return json.dumps(value)
+    require(type(value) in (int, str, list), "a label is not an integer, a string or a list of those")
+    text = f"({', '.join(map(label_text, value))})" if type(value) is list else json.dumps(value)
+    return text if len(text) <= 100 else f"<a label with SHA-256 {digest(text)}>"
+
+
+def digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def listing(texts: Sequence[str], separator: str = ", ") -> str:
@@ -51,5 +55,5 @@ def listing(texts: Sequence[str], separator: str = ", ") -> str:
     text = separator.join(texts)
     if len(text) <= MOST_SHOWN:
         return text
-    start = text[: MOST_SHOWN // 2].rpartition(separator)[0]
-    return f"{start} ... ({len(texts)} in all, with SHA-256 {hashlib.sha256(text.encode()).hexdigest()})"
+    start = separator.join(texts[: sum(end < MOST_SHOWN // 2 for end in accumulate(map(len, texts[:30])))])
+    return f"{start} ... ({len(texts)} in all, with SHA-256 {digest(text)})"

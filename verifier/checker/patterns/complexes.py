@@ -9,8 +9,8 @@ from itertools import combinations
 from typing import Any
 
 from ..lemmas.geometry import determinant
-from ..reading import Budget, integer, items, rational, require
-from ..spelling import indices
+from ..reading import Budget, integer, items, rational, require, show
+from ..spelling import indices, listing
 from .claims import Chain, Face
 
 
@@ -30,6 +30,16 @@ class Complex:
         require(all(len(set(cell)) == self.n for cell in self.simplices), "a simplex repeats a vertex")
         require(len(set(self.simplices)) == len(self.simplices), "a simplex is listed twice")
         require(len({v for cell in self.simplices for v in cell}) == len(listed), "a vertex is in no simplex")
+
+    @property
+    def words(self) -> str:
+        self.budget.spend(len(self.points) * len(self.points[0]) + len(self.simplices))
+        points = listing([f"({', '.join(map(show, point))})" for point in self.points], " ")
+        cells = listing([str(list(cell)) for cell in self.simplices], " ")
+        return (
+            f"a complex of {len(self.simplices)} simplices, whose shape is not checked. Its vertices, "
+            f"from 0, are {points}, and its simplices {cells}"
+        )
 
     def faces(self, size: int, boundary: bool) -> Chain:
         """The faces with so many vertices. The boundary is the faces of the ridges in one simplex only."""

@@ -86,8 +86,7 @@ def check_patterns(certificate: Any, budget: Budget) -> str:
         where = f"for every labeling that meets these hypotheses, {how}. {known}"
 
     words = (
-        f"A claim filed as {id} (the name is not checked), on a complex of {len(K.simplices)} simplices with "
-        f"{K.n} vertices each and {len(K.points)} in all (its shape is not checked). {statement.words} "
+        f"A claim filed as {id} (the name is not checked), on {K.words}. {statement.words} "
         f'Then "{in_words(statement.claim)}" {"holds" if verdict == "holds" else "is refuted"} {where}.'
     )
     if "left_out" in certificate:
