@@ -97,6 +97,14 @@ def test_the_work_is_paid_for():
         check(changed(["witnesses"], 10**6), max_work=10**5)
 
 
+@pytest.mark.parametrize("lists", [[[[0, k]] for k in range(1, 100)], [[[0, k] for k in range(1, 100)]]])
+def test_long_labels_are_paid_for_wherever_they_are_repeated(lists):
+    given = [{"word": "never", "size": 2, "patterns": patterns} for patterns in lists]
+    document = stored("derivation-patterns") | {"given": given}
+    with pytest.raises(checker.Unchecked, match="max-work"):
+        check(document | {"labels": ["a" * 10**5, *range(100)]}, max_work=10**6)
+
+
 def some_cases():
     rng = random.Random(0)
     unfriendly = read_instance(CASES / "instances" / "vertex-friendly-4.json").triangulation

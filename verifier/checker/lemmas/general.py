@@ -77,8 +77,9 @@ class GeneralReader(Reader):
         return tuple(read)
 
     def counted(self, value: Any) -> Term:
-        self.budget.spend(self.n + len(self.labels))
         weights = read_weights(value, self.n, len(self.labels) or self.n, self.budget)
+        spelled = len(self.labels) + weights.size * len(weights.entries)  # labels, in its key and its words
+        self.budget.spend(self.n + spelled * (1 + max(map(len, self.labels), default=0) // 2))
         whole = tuple(range(1, self.n + 1))
         return Term("count", "each", whole, whole, weights=weights, names=self.labels)
 
