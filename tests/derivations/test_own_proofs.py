@@ -198,6 +198,16 @@ def claims_file(tmp_path, statement, follows, on="kuhn:1"):
 
 LOOSE = SHARES.replace('needs=".alike"', 'needs=".split"').replace('"thirds.alike"', '"thirds.first"')
 LOOSE = LOOSE.replace('for k in L.labels))\n\n@step("thirds.last', 'for k in (1, 2)))\n\n@step("thirds.last')
+CITING = """
+@statement("last", given=USUAL)
+def citing(L):
+    return equal(sum_bdeg(L, L.n), sum_bdeg(L, 2))
+
+@step("last.cited", given=USUAL, needs="thirds.last")
+def cited(L):
+    return equal(sum_bdeg(L, 2), sum_bdeg(L, L.n))
+"""
+REPLACING = 'step("facet-symmetry.mine")(lambda L: at_least(induced(L), 1))'
 
 
 @pytest.mark.parametrize(
@@ -212,6 +222,10 @@ LOOSE = LOOSE.replace('for k in L.labels))\n\n@step("thirds.last', 'for k in (1,
         (WITHOUT_SPLIT, "thirds", "false", 0),
         (LOOSE, "thirds", "true", 0),
         (LOOSE, "thirds", '"all"', 1),
+        (SHARES + CITING, "last", '"all"', 0),
+        (LOOSE + CITING, "last", "true", 0),
+        (LOOSE + CITING, "last", '"all"', 1),
+        (REPLACING, "facet-symmetry.facets", "true", 2),
         (SHARES, "mine", "true", 2),
         (SHARES, "thirds", '"yes"', 2),
         (SHARES, "thirds", "1", 2),
@@ -235,6 +249,16 @@ def test_ci_says_where_a_proof_came_apart(burntcake, own, tmp_path, pytester):
     assert "these values meet all that it may use" in failed.stdout.str()
     claims = claims_file(tmp_path, "tucker", "true", "cube:2")
     pytester.runpytest_inprocess(claims, "--burntcake-load", own(TUCKER)).assert_outcomes(passed=1)
+
+
+def test_only_the_values_are_left_out_if_they_are_not_wanted():
+    def links(values):
+        report = verifier.proof("4.11", verifier.kuhn(3, 1), values=values)
+        return [link for holder in (report, *report.steps) for link in holder.links]
+
+    quick, full = links(False), links(True)
+    assert any(link.values for link in full) and not any(link.values or link.part for link in quick)
+    assert [(link.follows, link.uses) for link in quick] == [(link.follows, link.uses) for link in full]
 
 
 def test_the_picture_tells_facts_derived_steps_and_gaps_apart():

@@ -161,6 +161,12 @@ def test_code_is_the_same_only_if_it_and_its_values_are():
     assert not follows(lambda p, label, k=1: label != k, lambda p, label, k=2: label != k)
 
 
+def test_two_hypotheses_with_one_name_are_told_apart():
+    first, second = (S.each_label("mine", avoiding(k)) for k in (1, 2))
+    why = carries([first, S.friendly], [second]).set_aside["step"]
+    assert why == "it also assumes mine (the same name, but other code), friendly"
+
+
 def test_hypotheses_that_agree_on_one_triangulation_stay_apart():
     def sperner(point, label):
         return point[label - 1] > 0

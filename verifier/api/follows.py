@@ -99,10 +99,12 @@ def derive(
     refuted: Collection[str] = (),
     max_work: int = MAX_WORK,
     on_complex: bool = False,
+    values: bool = True,
 ) -> Link:
     """Derive a statement from its `needs`, the earlier ones by preference, and never from the `refuted`.
 
     One about patterns is derived for any complex if it has its own labels, or was checked `on_complex`.
+    A gap comes with `values` only if they are asked for.
     """
     any_shape = statement.labels is not None or (statement.about_patterns and on_complex)
     link = Link(n, "complex" if any_shape else "triangulation")
@@ -121,7 +123,7 @@ def derive(
         if isinstance(found, dict):
             uses = tuple(used["statement"] for used in found.get("uses", ()))
             return replace(link, certificate=certify(found, max_work), uses=uses, remark=_remark(found))
-        return _with_values(link, document, found, goal, speller)
+        return _with_values(link, document, found, goal, speller) if values else link
     except Undecided as cause:
         return replace(link, remark=str(cause))
     except Rejected as fault:
@@ -136,7 +138,7 @@ def _search(document: Document, solver: Solver) -> Document | int:
     """
     if found := derivation(document, [], solver):
         return found
-    greater = greater_counts(document, Solver())
+    greater = greater_counts(document)
     if count := breaking_count(document, chain(FEW, islice(greater, 1)), solver):
         return count
     for sums in sums_to_try(document):
@@ -165,9 +167,10 @@ def _usable(
                 set_aside[need.id] = str(error)
     known = Unknowns(speller.setting, [read for _, read in goal.given], 0)
     claimed = {part for spelled in usable.values() for part in walk(spelled.claim)}
+    namesakes = {name: f"{name} (the same name, but other code)" for name, _ in goal.given}
     for id, spelled in usable.items():
-        if lacking := ", ".join(name for name, h in spelled.given if known.facts(h) and h not in claimed):
-            set_aside[id] = f"it also assumes {lacking}"
+        if names := [name for name, h in spelled.given if known.facts(h) and h not in claimed]:
+            set_aside[id] = f"it also assumes {', '.join(namesakes.get(name, name) for name in names)}"
     return [spelled.document for id, spelled in usable.items() if id not in set_aside], set_aside
 
 

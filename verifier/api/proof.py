@@ -227,11 +227,12 @@ def proof(
     workers: Workers | None = None,
     max_work: int = MAX_WORK,
     progress: Progress = quiet,
+    values: bool = True,
 ) -> ProofReport:
     """Check a proof step by step, on one labeled instance or on all the labelings of a triangulation.
 
     With nothing to check `on`, the paper's proofs are checked on small cases, and their false steps on the
-    kept witnesses. `statements` adds your own lemmas and steps.
+    kept witnesses. `statements` adds your own lemmas and steps. It is quicker without the `values` of gaps.
 
     >>> report = proof("6.3")
     >>> [step.step for step in report.refuted], report.follows
@@ -283,8 +284,8 @@ def proof(
         while new := [need for need in reach(statement) if need.id not in reports and need.id not in cited]:
             cited.update({need.id: _cited_state(need, cases, decide) for need in new})  # may bring in repairs
         sizes = sorted({instance.triangulation.n for instance in cases.values()})
-        on_complex = isinstance(cases.get(""), Complex)
-        return tuple(derive(statement, reach(statement), n, refuted(), max_work, on_complex) for n in sizes)
+        how = (refuted(), max_work, isinstance(cases.get(""), Complex), values)
+        return tuple(derive(statement, reach(statement), n, *how) for n in sizes)
 
     return ProofReport(
         id,

@@ -3,11 +3,13 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from verifier.api.verify import Result, find_statement, verify
 from verifier.checker import MAX_WORK
+from verifier.errors import InputError
 from verifier.files import PathLike, located, write_whole
 from verifier.formats.claims import Claim, known_claims_file, read_claims
 from verifier.formats.instances import without_labels, write_instance
@@ -103,7 +105,7 @@ def compare(
             # The steps get the strongest scope: in a weaker one, a false step might pass unrefuted.
             on = instance if claim.scope in (None, "instance") else without_labels(instance)
             options: dict[str, Any] = {"seed": claim.seed, "workers": workers, "max_work": max_work}
-            gaps = _gaps(statement, claim.follows == "all", on, statements=statements, **options)
+            gaps = _gaps(statement, claim.follows == "all", on, statements, **options)
     follows = None if gaps is None else not gaps
     comparison = Comparison(claim, result, time.perf_counter() - started, None, follows, gaps or ())
     if witnesses is None or result.verdict == claim.expect or result.instance is None:
@@ -118,20 +120,29 @@ def compare(
     return replace(comparison, witness=path)
 
 
-def _gaps(statement: Statement, throughout: bool, on: Any, **options: Any) -> tuple[str, ...]:
-    """Why a statement is not derived; or `throughout`, any step that its derivation leads back to."""
+def _gaps(
+    statement: Statement, throughout: bool, on: Any, statements: Sequence[Statement], **options: Any
+) -> tuple[str, ...]:
+    """Why a statement is not derived; or `throughout`, any step of any proof that it leads back to."""
     from verifier.api.proof import proof  # which loads Z3 and NetworkX
 
-    report = proof(statement.lemma if isinstance(statement, Step) else statement.id, on, **options)
-    links = {report.statement: report.links} | {step.step: step.links for step in report.steps}
-    if not links[statement.id]:
-        return (f"{statement.id} needs nothing, so there is nothing to derive it from.",)
+    @cache
+    def links_in(lemma: str) -> dict[str, Any]:
+        report = proof(lemma, on, statements=statements, **options)
+        return {report.statement: report.links} | {step.step: step.links for step in report.steps}
+
     lines, reached = [], [statement.id]
     for id in reached:
-        for link in links.get(id, ()):
+        lemma = each.lemma if isinstance(each := find_statement(id, statements), Step) else id
+        if id not in links_in(lemma):
+            raise InputError(f"{id} is no longer a step of {lemma}: the loaded steps replace the paper's")
+        if not links_in(lemma)[id]:
+            return (f"{id} needs nothing, so there is nothing to derive it from.",)
+        for link in links_in(lemma)[id]:
             if not link.follows:
                 lines += [f"{id} is not derived from what it needs.", *(f"  {x}" for x in link.explained())]
-            reached += [used for used in link.uses if throughout and used not in reached]
+            used = (find_statement(u, statements) for u in link.uses if throughout and u not in reached)
+            reached += [step.id for step in used if isinstance(step, Step) and step.needs]
     return tuple(lines)
 
 

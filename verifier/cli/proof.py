@@ -89,6 +89,7 @@ def proof(
     loaded = {} if source is None else load_subjects(source, n, snap, set(with_labels.values()))
     on = {kind: subject if instance else without_labels(subject) for kind, subject in loaded.items()}
     options: dict[str, Any] = {"scope": scope and scope.value, "seed": seed, "max_work": max_work}
+    options["values"] = bool(named or json)  # the overview shows none
     with progress_bar() as progress:
         reports = [
             api.proof(id, on.get(kind), statements=own, workers=Workers(jobs), progress=progress, **options)

@@ -29,8 +29,10 @@ MOST_WORK = 30_000_000  # of the checker's steps, to turn one attempt's claims i
 def facts_of(document: Document, more: int = 0) -> tuple[Unknowns, list[list[Fact]]]:
     """The checker's own facts, with a witness for each labeling that is said to exist, and some `more`."""
     try:
-        needed = next(supposed(document | {"witnesses": 0}, Budget(MOST_WORK))[0].fresh)
-        return supposed(document | {"witnesses": max(1, needed + more)}, Budget(MOST_WORK))[:2]
+        unknowns, facts, _ = supposed(document | {"witnesses": max(1, more)}, Budget(MOST_WORK))
+        if (needed := next(unknowns.fresh) + more) > unknowns.witnesses:
+            unknowns, facts, _ = supposed(document | {"witnesses": needed}, Budget(MOST_WORK))
+        return unknowns, facts
     except Unchecked:
         raise Undecided("the claims are too large to search for a derivation") from None
 

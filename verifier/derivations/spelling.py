@@ -15,11 +15,11 @@ from verifier.errors import InputError
 from verifier.formats.lemma_certificates import claim_document, property_document, quantity_document
 from verifier.proving.patterns.reading import Reading
 from verifier.rationals import figure
-from verifier.statements.claims import Claim, Connective, Direct, Induced, Relation, all_of, is_a, walk
+from verifier.statements.claims import Claim, Connective, Direct, Induced, Relation, all_of, atoms, is_a, walk
 from verifier.statements.definition import Statement
 from verifier.statements.hypotheses import Hypothesis, single_valued
 from verifier.statements.patterns import face_size, tabulate
-from verifier.statements.quantities import Atom, Quantity, Term
+from verifier.statements.quantities import Atom, Quantity, Term, single
 from verifier.statements.steps import Step
 from verifier.workers.fingerprint import fingerprint
 
@@ -108,10 +108,10 @@ class Speller:
         for part, its_reading in zip(walk(claim), checked.walk(read), strict=True):
             if not its_reading.left:
                 self.words.setdefault(repr(its_reading), part.text)
-            for c, atom in part.parts:
-                alone = self._plain(quantity_document(Quantity(((c, atom),), "")))
-                ((_, term),) = GeneralReader(self.setting).quantity(alone, True)
-                self.words.setdefault(term, getattr(atom, "text", "") or term_words(term, self.n))
+        for atom in atoms(claim):
+            alone = self._plain(quantity_document(single(atom, "")))
+            ((_, term),) = GeneralReader(self.setting).quantity(alone, True)
+            self.words.setdefault(term, getattr(atom, "text", "") or term_words(term, self.n))
 
     def _unnamed(self, code: Hypothesis | Direct, shown: object = None) -> dict[str, Any]:
         """Two pieces of code share a number only if they are the same, with all the values that they read.

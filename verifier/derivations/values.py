@@ -40,10 +40,10 @@ def _all_facts(document: Document, more: int = 0) -> tuple[Unknowns, list[Fact]]
     return unknowns, [fact for group in groups for fact in group]
 
 
-def greater_counts(document: Document, solver: Solver) -> Iterator[int]:
+def greater_counts(document: Document) -> Iterator[int]:
     """Some values of N beyond the FEW that the claims seem to allow, in order."""
     unknowns, facts = _all_facts(document)
-    count, u = FEW[-1], unknowns.number(N)
+    count, u, solver = FEW[-1], unknowns.number(N), Solver()
     for _ in range(MOST_TRIED):
         more = [*facts, {u: 1, 0: -count - 1}]
         point = None
@@ -78,15 +78,15 @@ def _plainest(facts: list[Fact], unknowns: Unknowns, solver: Solver) -> Point | 
     point = solver.point(facts, "Int")
     met = [(term, u) for (term, _), u in unknowns.numbers.items() if isinstance(term, Term) and u]
     degrees = (pair for pair in met if pair[0].word == "bdeg" and not pair[0].facet and all(pair[0].reading))
-    wishes: list[list[Fact]] = [
-        [f for term, u in degrees for f in equation({u: 1, unknowns.number("whole", u): -unit(term)})],
-    ]
-    for most in (10, 2):
-        wishes.append([{u: s, 0: most * unit(term)} for term, u in met if term != N for s in (1, -1)])
-    for wish in wishes if point else ():
+    whole = [f for term, u in degrees for f in equation({u: 1, unknowns.number("whole", u): -unit(term)})]
+
+    def within(most: int) -> list[Fact]:
+        return [{u: s, 0: most * unit(term)} for term, u in met if term != N for s in (1, -1)]
+
+    for wish in (whole + within(2), whole + within(10), whole, within(10)) if point else ():
         with suppress(Undecided):
             if better := solver.point(facts + wish, "Int"):
-                point, facts = better, facts + wish
+                return better
     return point
 
 
