@@ -128,7 +128,9 @@ class _Case:
     def proved(self, proofs: tuple[Proof, ...], search: Search) -> Result:
         problem, example = self.problem, self.example(search)
         detail = f"{problem.said.reading.claim.text}: {how_proved(proofs)}"
-        domain = "choices of labels" + ", before any pattern is forbidden" * bool(problem.model.never)
+        names = list(map(shown, problem.said.labels))
+        domain = f"choice{'s' * (problem.model.size != 1)} of labels"
+        domain += ", before any pattern is forbidden" * bool(problem.model.never)
         domain += ". The proof covers every labeling that meets the hypotheses"
         result = replace(
             self.result("holds", "symbolic", detail, problem.model.size),
@@ -136,7 +138,7 @@ class _Case:
             instance=problem.K if example is None else problem.labeled(example),
             caveat=_NONE_KNOWN if example is None else None,
             counted=() if example is None else problem.counted(example),
-            table=idea(proofs, list(map(shown, problem.said.labels))),
+            table=idea(proofs, names, problem.model.claim, problem.said.reading.meanings),
         )
         return self.certified(
             result, "symbolic", problem.K if example is None else problem.labeled(example), proofs
@@ -147,7 +149,8 @@ class _Case:
         if search.example is None:
             raise Unmet("", f"{_NONE}: all {search.model.size:,} show a forbidden pattern")
         detail = f"{self.problem.said.reading.claim.text}: each labeling that meets the hypotheses passes"
-        K, domain = self.problem.labeled(search.example), "labelings. The hypotheses allow no others."
+        K = self.problem.labeled(search.example)
+        domain = f"labeling{'s' * (search.met != 1)}. The hypotheses allow no others."
         result = replace(self.result("holds", "enumerated", detail, search.met), domain=domain, instance=K)
         return self.certified(result, "enumerated", K)
 

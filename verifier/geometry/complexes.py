@@ -27,6 +27,8 @@ def as_label(value: Any, sequences: Any = tuple) -> Label:
     if not (isinstance(value, str) or is_integer(value)):
         kind = f"the {type(value).__name__} {excerpt(value)}"
         raise InputError(f"a label is an integer, a string or a tuple of those, not {kind}")
+    if not isinstance(value, str) and abs(int(value)) > 10**100:
+        raise InputError("a label has over 100 digits; use smaller numbers")
     return str(value) if isinstance(value, str) else int(value)
 
 
@@ -147,9 +149,13 @@ class Complex:
         """The sign of the determinant of each simplex's rows, in the order listed."""
         fault = "a count is signed, but this complex has no orientation"
         if self.rows is None:
+            flat_mesh = self.flattened.rows is not None
+            advice = (
+                "save it as JSON without the constant coordinates" if flat_mesh else "write the points so"
+            )
             raise InputError(
                 f"{fault}: at n = {self.n} a point needs {self.n - 1} coordinates, or {self.n} that sum "
-                "to 1; write the points so, or leave signed out"
+                f"to 1; {advice}, or leave signed out"
             )
         volumes = determinants(self.rows, self.cells)
         for flat in np.flatnonzero(volumes == 0)[:1]:

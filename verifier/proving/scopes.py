@@ -61,7 +61,8 @@ def by_tables(problem: Problem, progress: Progress = quiet) -> Iterator[Outcome 
             detail = f"{all_of(*problem.judge.claims).text}: {how_proved(proofs)}"
             names = [f"{{{','.join(map(str, L))}}}" if L[1:] else str(L[0]) for L in translation.labels]
             outcome = Outcome("holds", "symbolic", detail, domain.size, _bare(problem), domain=domain)
-            yield replace(outcome, proofs=proofs, table=idea(proofs, names))
+            table = idea(proofs, names, translation.model.claim, translation.meanings)
+            yield replace(outcome, proofs=proofs, table=table)
             return
         yield None
 

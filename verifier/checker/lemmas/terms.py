@@ -65,7 +65,8 @@ def count_words(weights: Weights, names: Sequence[str]) -> str:
         f"the sum, over each face with {weights.size} vertices{' in the boundary' * weights.boundary}, of "
     )
     if weights.signed:
-        words += "its orientation, times the sign of sorting its labels (0 if two are equal), times "
+        order = "the sign of sorting its labels into the order shown (0 if two are equal)"
+        words += f"its orientation, times {order}, times "
     shown = listing(parts, "; ") if parts[4:] else "; ".join(parts)
     return words + (f"a weight: {shown}; else 0" if parts else "0")
 
@@ -100,7 +101,7 @@ def term_words(term: Term, n: int) -> str:
         return counts.get(
             term.word, f"the number of {term.word.replace('_', ' ')} exactly {term.label} labels"
         )
-    renumbered = " renumbered from 1" if term.label or term.facet else ""
+    renumbered = " renumbered from 1" if term.label or term.facet or term.weights else ""
     notes = [f"in the face {list(term.face)}{renumbered}"] if len(term.face) < n else []
     if term.facet:
         notes.append(f"on {'its ' if notes else ''}F_-{term.facet}")

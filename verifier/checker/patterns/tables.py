@@ -170,4 +170,5 @@ def check_proofs(
         require(constant == claimed, f"the constant is {brief(constant)}, not {brief(claimed)}")
         require(follows(relation, times, constant, modulus), "the claim does not follow from the constant")
         used.append(f"mod {brief(modulus)}" if modulus else "over the integers")
-    return f"by tables {' and '.join(dict.fromkeys(used))}"
+    means = "tables" if any("tables" in proof for proof in proofs) else "the normal form"
+    return f"by {means} {' and '.join(dict.fromkeys(used))}"

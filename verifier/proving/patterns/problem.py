@@ -15,7 +15,7 @@ from verifier.errors import InputError
 from verifier.geometry.complexes import Complex, Label
 from verifier.geometry.friends import friends, pi
 from verifier.geometry.linear import Array
-from verifier.geometry.triangulation import Triangulation
+from verifier.geometry.triangulation import Point, Triangulation
 from verifier.geometry.validate import verified
 from verifier.labeling.instance import Instance
 from verifier.proving.patterns.model import Model, Sum
@@ -72,14 +72,15 @@ class Tabulated:
 
     def renaming(self, rename: Any) -> tuple[int, ...]:
         """The place of what each label becomes."""
-        places = {label: place for place, label in enumerate(self.labels)}
-        renamed = [run("symmetric's rename", rename, label) for label in self.labels]
-        for old, new in zip(self.labels, renamed, strict=True):
-            if new not in self.labels:
-                raise InputError(
-                    f"symmetric's rename takes {shown(old)} to {shown(new)}, which is not a label"
-                )
-        return tuple(places[label] for label in renamed)
+        places, renamed = {label: place for place, label in enumerate(self.labels)}, []
+        for old in self.labels:
+            new = run("symmetric's rename", rename, old)
+            try:
+                renamed.append(places[new])
+            except (KeyError, TypeError):  # a list or an array cannot be looked up
+                fault = f"symmetric's rename takes {shown(old)} to {shown(new)}, which is not a label"
+                raise InputError(fault) from None
+        return tuple(renamed)
 
     def needs_pieces(self, hypothesis: H.Hypothesis) -> None:
         if hypothesis.about == "agents":
@@ -137,7 +138,7 @@ class PatternProblem:
         for h in self.said.given:
             if h.word == "each_label":
                 test, what = h.arguments[0], f'the test of "{h.name}"'
-                lists = [tuple(i for i, x in labels if run(what, test, p, x)) for p in self.K.vertices]
+                lists = [tuple(i for i, x in labels if _passes(what, test, p, x)) for p in self.K.vertices]
             elif h.about == "agents" or (h.at_vertex and h not in (H.single_valued, H.set_valued)):
                 self.said.needs_pieces(h)
                 points = self._triangulation(h).vertices
@@ -171,7 +172,8 @@ class PatternProblem:
         for vertex, point in enumerate(self.K.vertices):
             if (image := run("symmetric's move", move, point)) is None:
                 continue
-            if not (isinstance(image, tuple | list | np.ndarray) and all(isinstance(x, Real) for x in image)):
+            image = image.tolist() if isinstance(image, np.ndarray) else image
+            if not (isinstance(image, tuple | list) and all(isinstance(x, Real) for x in image)):
                 given = f"on {shown(point)} it returned {excerpt(image)}"
                 raise InputError(f"symmetric's move must return a tuple of coordinates or None, but {given}")
             if (image := tuple(image)) not in number:
@@ -266,6 +268,15 @@ class PatternProblem:
 
     def labeled(self, labeling: Array) -> Complex:
         return replace(self.K, labels=tuple(self.said.labels[x] for x in labeling.tolist()))
+
+
+def _passes(what: str, test: Any, point: Point, label: Label) -> bool:
+    """A generator counts as true whatever it yields, so a forgotten all() would drop the hypothesis."""
+    answer = run(what, test, point, label)
+    if isinstance(answer, Iterator) or (isinstance(answer, np.ndarray) and answer.size != 1):
+        given = f"on {shown(point)}, {shown(label)} it returned several"
+        raise InputError(f"{what} must return one truth value, but {given}; use all() or any()")
+    return bool(answer)
 
 
 def _ways(

@@ -34,7 +34,7 @@ class Reading:
     def __init__(self, claims: Sequence[Claim], labels: Sequence[Label], n: int) -> None:
         self.labels, self.n = labels, n
         self.counts: dict[Weights, int] = {}
-        self._meanings: dict[Atom, tuple[Fraction, int | None]] = dict.fromkeys(
+        self.meanings: dict[Atom, tuple[Fraction, int | None]] = dict.fromkeys(
             ("one", "induced"), (Fraction(1), None)
         )
         self.claim = _plain(all_of(*claims))
@@ -44,10 +44,10 @@ class Reading:
         return formula(claim, lambda relation: linear(relation, self.meaning))  # type: ignore[arg-type]
 
     def meaning(self, atom: Atom) -> tuple[Fraction, int | None]:
-        if atom not in self._meanings:
+        if atom not in self.meanings:
             times, weights = self._as_count(atom)
-            self._meanings[atom] = times, self.counts.setdefault(weights, len(self.counts))
-        return self._meanings[atom]
+            self.meanings[atom] = times, self.counts.setdefault(weights, len(self.counts))
+        return self.meanings[atom]
 
     def _as_count(self, atom: Atom) -> tuple[Fraction, Weights]:
         n, pieces = self.n, tuple(range(1, self.n + 1))
@@ -81,7 +81,7 @@ class Reading:
 
     def finding(self, values: Sequence[int]) -> Finding:
         """What the claim comes to where the counts have these values."""
-        known = {a: times * (1 if i is None else values[i]) for a, (times, i) in self._meanings.items()}
+        known = {a: times * (1 if i is None else values[i]) for a, (times, i) in self.meanings.items()}
         line = np.array([values], dtype=object)
 
         def holds(claim: Claim) -> bool:

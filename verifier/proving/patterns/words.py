@@ -1,13 +1,17 @@
 """A proof by tables in a sentence, and its idea as a small table."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
+from verifier.proving.patterns.model import Formula, Linear, clauses
 from verifier.proving.patterns.proofs import Proof, Shared, Table
 from verifier.rationals import counted, figure
+from verifier.statements.quantities import Atom, Holding, Term
 
 _MOST_SHOWN = 64  # entries
+
+Meanings = Mapping[Atom, tuple[Fraction, int | None]]  # each atom is so many times a count
 
 
 def _used(proof: Proof) -> list[Table]:
@@ -29,10 +33,35 @@ def how_proved(proofs: Sequence[Proof]) -> str:
     return "proved " + "part by part: " * bool(sentences[1:]) + "; ".join(sentences)
 
 
-def idea(proofs: Sequence[Proof], names: Sequence[str]) -> tuple[str, ...]:
+def _name(atom: Atom | None) -> str:
+    if isinstance(atom, Holding):
+        return f"#({'boundary ' * (atom.cells == 'faces')}{atom.cells} that hold just {atom.labels} labels)"
+    if isinstance(atom, Term):
+        return atom.text
+    return "#(fully labeled simplices)" if atom else "#(faces of the kind claimed to exist)"
+
+
+def _sum_text(relation: Linear, sign: int, meanings: Meanings) -> str:
+    """The side of a relation that tables speak of: it is negated for ≤, and its factors are whole."""
+    atoms, text = {i: (times, atom) for atom, (times, i) in meanings.items()}, ""
+    for c, i in relation.terms:
+        times, atom = atoms.get(i, (Fraction(1), None))
+        factor = sign * c / times
+        text += (
+            (" − " if factor < 0 else " + ") + f"{figure(abs(factor))} · " * (abs(factor) != 1) + _name(atom)
+        )
+    return "−" * text.startswith(" − ") + text[3:] or "0"
+
+
+def idea(
+    proofs: Sequence[Proof], names: Sequence[str], claim: Formula, meanings: Meanings
+) -> tuple[str, ...]:
     """The lines that `verify --table` prints. `names` are those of the labels."""
-    shown = (proof for proof in proofs if proof.needs_tables and not proof.mirror)
-    blocks = dict.fromkeys(_block(proof, names) for proof in shown)
+    blocks = dict.fromkeys(
+        _block(proof, names, _sum_text(clause[proof.part], -1 if proof.times < 0 else 1, meanings))
+        for proof, clause in zip(proofs, clauses(claim), strict=True)
+        if proof.needs_tables and not proof.mirror
+    )
     none = ("There is no table: in the normal form, every coefficient but the constant vanishes.",)
     return sum(blocks, ()) or none
 
@@ -49,29 +78,29 @@ def _of_one_table(proof: Proof, shared: Shared) -> str:
     factors = f", times {' and '.join(signs)}" * (proof.modulus != 2)
     order = "" if shared.by_labels else " in one fixed order of the vertices"
     rule = f"Give each simplex the value below for its labels{order}{factors}; any other pattern has 0."
-    total = f"add up to {_total(proof, shared.unit)} in every labeling"
+    total = f"add up to {_total(proof, shared.unit)} in every labeling of the scope"
     if not proof.exact:
-        return (
-            f"{rule} These {total}, and in a counterexample none exceeds what its simplex adds to the count."
-        )
+        return f"{rule} These {total}, and in a counterexample none exceeds what its simplex adds to S."
     if proof.times:
-        return f"{rule} These and the count {total}, and no counterexample has any of these patterns."
+        return f"{rule} These and S {total}, and no counterexample has any of these patterns."
     return f"{rule} These {total}, so one of these patterns occurs. No counterexample has any."
 
 
 def _of_several(proof: Proof, shown: Table) -> str:
     tables = f"the sum of {counted(len(_used(proof)), 'table')}"
-    lead = f"The count times {figure(proof.times)}, less {tables}," if proof.times else f"Minus {tables}"
+    multiple = f"{figure(abs(proof.times))} · " * (abs(proof.times) != 1)
+    lead = f"{multiple}S, less {tables}," if proof.times else f"Minus {tables}"
     return (
-        f"{lead} is {_total(proof)} in every labeling. In a counterexample each value is "
+        f"{lead} is {_total(proof)} in every labeling of the scope. In a counterexample each value is "
         f"{'0' if proof.exact else 'at least 0'}. This table serves {counted(len(shown.cells), 'face')}, "
         f"such as {shown.cells[0].tolist()}."
     )
 
 
-def _block(proof: Proof, names: Sequence[str]) -> tuple[str, ...]:
+def _block(proof: Proof, names: Sequence[str], S: str) -> tuple[str, ...]:
     table = proof.shared or max(_used(proof), key=lambda table: len(table.cells))
     lead = _of_one_table(proof, table) if isinstance(table, Shared) else _of_several(proof, table)
+    lead = f"Let S be {S}. " * bool(proof.times) + lead
     unit, listed = table.unit if isinstance(table, Shared) else 1, defaultdict(list)
     entries = sorted((p, v) for p, v in zip(table.patterns.tolist(), table.values.tolist(), strict=True) if v)
     for pattern, value in entries[:_MOST_SHOWN]:
