@@ -1,4 +1,7 @@
-"""Sparse linear systems modulo a prime power, and over the rationals."""
+"""Sparse linear systems modulo a prime power, and over the rationals.
+
+They are tall and sparse, so a dense library such as FLINT is slower on them.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction
