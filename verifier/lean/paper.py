@@ -8,7 +8,7 @@ from typing import NamedTuple
 from verifier.lean.page import declared, fast, paragraphs, preamble, shipped
 from verifier.lean.tables import NOTIONS, RULE, STATED
 
-SECONDS = 50
+SECONDS = 60
 """About how long Lean takes on one core."""
 
 # Each file uses only those before it.

@@ -84,8 +84,9 @@ def _complex(K: Complex, signed: bool) -> list[str]:
 
 def _definitions(used: set[str]) -> list[str]:
     """Of the file on triangulations, only what precedes them is needed."""
-    own = paragraphs(["definitions/Labeling", *NOTIONS], used)
-    return [shipped("definitions/Triangulation").partition("\n\nstructure Triangulation")[0], *own]
+    own = paragraphs(NOTIONS, used)
+    parity = paragraphs(["definitions/Labeling"], words(" ".join(own)) & {"parity"})
+    return [shipped("definitions/Triangulation").partition("\n\nstructure Triangulation")[0], *parity, *own]
 
 
 def patterns_page(certificate: dict[str, Any], budget: Budget) -> Page:

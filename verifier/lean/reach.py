@@ -90,6 +90,7 @@ class Tables:
     def add(self, bans: Sequence[Count], terms: Sequence[tuple[int, Count]], tables: Sequence[Count]) -> None:
         """One proof: the counts that ban patterns, the multiples of counts in its sum, and its tables."""
         slot, reads = self.slots
+        self.cells += 200_000
         for counts, price in (bans, 60), (tables, 100):
             for weight, cell in ((count.weight, cell) for count in counts for _, cell in count.faces):
                 labels, order = tuple(reads[v] for v in cell), tuple(map(sorted(cell).index, cell))

@@ -152,7 +152,8 @@ def by_tables(proofs: Any, problem: Problem, tied: Tied, budget: Budget) -> Proo
             f"{listed(f'({c}, count{i})' for c, i in terms)} {operand(str(_whole(proof['constant'])))} "
             f"{modulus} tables{number} = true"
         )
-        steps += f"\n  have := Fast.tables_sound proved{'.2' * (number - 1)}.1 meets"
+        steps += f"\n  have rule{number} := Fast.tables_sound proved{'.2' * (number - 1)}.1 meets"
     # In one run of the kernel, the clauses share their work.
     groundwork.append("theorem proved : " + " ∧\n    ".join([*checks, "True"]) + f" := by\n  {COMPUTE}")
-    return Proofs(groundwork, f"{steps}\n  simp only [{_UNFOLDED}] at *", work)
+    rules = " ".join(f"rule{i + 1}" for i in range(len(checks)))
+    return Proofs(groundwork, f"{steps}\n  simp only [{_UNFOLDED}] at {rules}", work)

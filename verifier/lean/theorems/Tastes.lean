@@ -39,7 +39,7 @@ theorem same_side {x : R} (inside : ofRat 0 ≤ x ∧ x ≤ ofRat 1) (count : Na
 
 theorem tastes_continuous (ha : a ∈ upTo 3) : Continuous 3 (tastes a : Preference R) := by
   intro c hc j hj adherent
-  obtain ⟨box, side⟩ := axiomOfChoice fun i => same_side (partition_inside hc i) 4
+  obtain ⟨box, side⟩ := Classical.skolem.mp fun i => same_side (partition_inside hc i) 4
   obtain ⟨d, hd, near, prefers⟩ := adherent (fun i => (box i).1) (fun i => (box i).2) fun i _ => (side i).1
   rw [mem_upTo] at ha hj
   have same (i) (hi : i ≤ j) := (side i).2 (d i) <| if zero : i = 0 then by
