@@ -2,27 +2,28 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from verifier.checker.reading import MAX_WORK
 from verifier.cli.options import (
     CertificateFile,
-    Jobs,
     Json,
     MaxWork,
     Pieces,
     PlotFile,
-    Resume,
-    Scheduler,
     Snap,
     Spec,
     check_destinations,
+    takes_workers,
 )
 from verifier.cli.terminal import print_json, print_table, progress_bar, say
 from verifier.errors import InputError
 from verifier.rationals import counted, exact, readable
+
+if TYPE_CHECKING:
+    from verifier.workers.ranges import Workers
 
 
 class LabelKind(StrEnum):
@@ -128,6 +129,7 @@ def _cube(spec: str, n: int | None, output: Path | None, plot: Path | None, json
         say(f"Wrote {written}.")
 
 
+@takes_workers
 def degree(
     file: Annotated[Path, Argument(metavar="FILE", help="An instance with labels.")],
     enumerate: Annotated[
@@ -148,9 +150,8 @@ def degree(
             help="With --plot and n = 3: draw the paths through the edges that have both other labels.",
         ),
     ] = None,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
-    resume: Resume = None,
+    *,
+    workers: "Workers",
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
@@ -161,7 +162,6 @@ def degree(
       burntcake degree examples/table-2.json --enumerate -o degrees.json
     """
     from verifier.api import degrees as api
-    from verifier.workers.ranges import Workers
 
     if doors is not None and not plot:
         raise InputError("--doors draws on a picture; add --plot FILE")
@@ -175,7 +175,7 @@ def degree(
             enumerate=enumerate,
             histogram=histogram,
             snap=snap,
-            workers=Workers(jobs, scheduler, resume),
+            workers=workers,
             progress=progress,
         )
         # The picture comes first, so that nothing is written if there is none.

@@ -1,12 +1,20 @@
 """The options that several commands share."""
 
+import inspect
+from collections.abc import Callable
 from enum import StrEnum
+from functools import wraps
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 from verifier.errors import InputError
+
+if TYPE_CHECKING:
+    from verifier.workers.ranges import Workers
+
+Command = Callable[..., None]
 
 
 class ScopeName(StrEnum):
@@ -14,6 +22,25 @@ class ScopeName(StrEnum):
     enumerated = "enumerated"
     symbolic = "symbolic"
     sampled = "sampled"
+
+
+def flags_for(name: str, build: Callable[..., object]) -> Callable[[Command], Command]:
+    """Give a command the flags of `build` in place of its parameter `name`, which gets what they build."""
+
+    def decorate(command: Command) -> Command:
+        flags, own = inspect.signature(build).parameters, inspect.signature(command).parameters
+
+        @wraps(command)
+        def run(**given: Any) -> None:
+            given[name] = build(**{flag: given.pop(flag) for flag in flags})
+            command(**given)
+
+        listed = [p for key in own for p in (flags.values() if key == name else [own[key]])]
+        run.__signature__ = inspect.Signature(listed)  # type: ignore[attr-defined]
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in listed}
+        return run
+
+    return decorate
 
 
 def check_destinations(
@@ -82,3 +109,12 @@ Scheduler = Annotated[
 Resume = Annotated[
     Path | None, Option(metavar="FILE", help="Save progress in this file, and go on from it if it is there.")
 ]
+
+
+def _workers(*, jobs: Jobs = None, scheduler: Scheduler = None, resume: Resume = None) -> "Workers":
+    from verifier.workers.ranges import Workers
+
+    return Workers(jobs, scheduler, resume)
+
+
+takes_workers = flags_for("workers", _workers)

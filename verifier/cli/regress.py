@@ -7,15 +7,17 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option
 
 from verifier.checker.reading import MAX_WORK
-from verifier.cli.options import Jobs, Json, Load, MaxWork, Resume, Scheduler, Snap
+from verifier.cli.options import Json, Load, MaxWork, Snap, takes_workers
 from verifier.cli.terminal import Status, print_json, progress_bar, say
 from verifier.cli.verdicts import print_counterexample
 from verifier.rationals import counted
 
 if TYPE_CHECKING:
     from verifier.api.regress import Comparison
+    from verifier.workers.ranges import Workers
 
 
+@takes_workers
 def regress(
     claims: Annotated[
         Path | None,
@@ -27,9 +29,8 @@ def regress(
     ] = Path("witnesses"),
     load: Load = None,
     snap: Snap = False,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
-    resume: Resume = None,
+    *,
+    workers: "Workers",
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
@@ -45,7 +46,6 @@ def regress(
     from verifier.files import refuse_overwrite
     from verifier.formats.claims import read_claims
     from verifier.formats.user_statements import load_statements
-    from verifier.workers.ranges import Workers
 
     refuse_overwrite(junit, claims, *load or ())
     with progress_bar() as progress:
@@ -54,7 +54,7 @@ def regress(
             statements=load_statements(*load or ()),
             witnesses=output,
             junit=junit,
-            workers=Workers(jobs, scheduler, resume),
+            workers=workers,
             max_work=max_work,
             progress=progress,
         )

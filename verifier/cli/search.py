@@ -1,7 +1,7 @@
 """`burntcake search`."""
 
 from enum import StrEnum
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
@@ -9,23 +9,24 @@ from verifier.checker.reading import MAX_WORK
 from verifier.cli.options import (
     AsPrinted,
     CertificateFile,
-    Jobs,
     Json,
     Load,
     MaxWork,
     Pieces,
     PlotFile,
-    Resume,
-    Scheduler,
     Seed,
     Snap,
     Spec,
     check_destinations,
     complete_statement,
+    takes_workers,
 )
 from verifier.cli.terminal import print_json, progress_bar, say
 from verifier.cli.verdicts import print_result, status_of
 from verifier.errors import InputError
+
+if TYPE_CHECKING:
+    from verifier.workers.ranges import Workers
 
 
 class MethodName(StrEnum):
@@ -36,6 +37,7 @@ class MethodName(StrEnum):
     fill = "fill"
 
 
+@takes_workers
 def search(
     id: Annotated[str, Argument(metavar="ID", help="The statement.", autocompletion=complete_statement)],
     n: Pieces = None,
@@ -51,9 +53,8 @@ def search(
     output: CertificateFile = None,
     plot: PlotFile = None,
     load: Load = None,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
-    resume: Resume = None,
+    *,
+    workers: "Workers",
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
@@ -72,16 +73,14 @@ def search(
     from verifier.files import refuse_overwrite
     from verifier.formats import instances
     from verifier.formats.user_statements import load_statements
-    from verifier.workers.ranges import Workers
 
     statement = find_statement(id, load_statements(*load or ()))
     if spec is None:
         raise InputError("say where to search, as in: -n 3 -t barycentric:2")
     if output and output.is_dir():
         raise InputError(f"{output}: -o takes a file for the certificate, and this is a folder")
-    refuse_overwrite(output, spec, resume, *load or ())
+    refuse_overwrite(output, spec, workers.resume, *load or ())
     check_destinations(spec, output, plot)
-    workers = Workers(jobs, scheduler, resume)
     asked: Any = method.value
     with progress_bar() as progress:
         progress("triangulating", 0, 0)

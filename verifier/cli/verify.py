@@ -11,20 +11,18 @@ from verifier.cli.options import (
     AsPrinted,
     CertificateFolder,
     InstanceFile,
-    Jobs,
     Json,
     Load,
     MaxWork,
     Pieces,
     PlotFile,
-    Resume,
-    Scheduler,
     Scope,
     Seed,
     Snap,
     Spec,
     check_destinations,
     complete_statement,
+    takes_workers,
 )
 from verifier.cli.regress import print_changes
 from verifier.cli.terminal import Status, print_json, progress_bar, say
@@ -38,6 +36,7 @@ if TYPE_CHECKING:
     from verifier.files import PathLike
     from verifier.geometry.complexes import Complex
     from verifier.labeling.instance import Instance
+    from verifier.workers.ranges import Workers
 
 
 class Notation(StrEnum):
@@ -81,6 +80,7 @@ def statements(load: Load = None, json: Json = False) -> None:
             say(f"As printed: {'; '.join(entry['hypotheses_as_printed'])}.", indent=4)
 
 
+@takes_workers
 def verify(
     ids: Annotated[
         list[str] | None,
@@ -99,9 +99,8 @@ def verify(
     samples: Annotated[int | None, Option(min=1, metavar="K", help="How many labelings to sample.")] = None,
     seed: Seed = 0,
     load: Load = None,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
-    resume: Resume = None,
+    *,
+    workers: "Workers",
     max_work: MaxWork = MAX_WORK,
     json: Json = False,
 ) -> None:
@@ -121,7 +120,6 @@ def verify(
     from verifier.api.regress import regress, small_cases
     from verifier.formats.user_statements import load_statements
     from verifier.statements.steps import Step
-    from verifier.workers.ranges import Workers
 
     own = load_statements(*load or ())
     found = {s.id: s for s in (api.find_statement(id, own) for id in ids or ())}
@@ -130,7 +128,6 @@ def verify(
     for statement in chosen:
         if isinstance(statement, Step) and not statement.checkable:
             raise InputError(f"no instance can check the step {statement.id}; `burntcake proof` lists it")
-    workers = Workers(jobs, scheduler, resume)
     asked: Any = scope.value if scope else None
     if instance and spec:
         raise InputError("give --instance FILE or -t SPEC, not both")
