@@ -45,7 +45,8 @@ lean-findings: .venv/installed $(if $(shell command -v lean),,.lean/bin/lean)
 	micromamba create --yes --quiet --prefix "$(CURDIR)/.lean" --override-channels -c conda-forge lean4=4.33
 
 # Every benchmark runs, even after one has missed its target. SageMath has an environment of its own.
-BENCHMARKS := enumeration histogram scaling startup proofs filling workers division division_scale division_best division_many division_startup bisection
+BENCHMARKS := enumeration histogram scaling startup proofs patterns filling workers division division_scale \
+	division_best division_grid division_many division_startup bisection
 bench: .venv/installed .venv-peers/installed
 	@missed=0; for script in "subdivision.py .venv-peers/bin/python" $(BENCHMARKS:=.py); do \
 		echo; echo "== $$script"; $(BIN)/python benchmarks/$$script || missed=1; \
