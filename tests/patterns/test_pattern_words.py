@@ -107,3 +107,11 @@ def test_a_signed_count_on_a_mesh_of_the_plane_gets_advice_that_can_be_followed(
     K = pure_complex([(0, 0, 0), (1, 0, 0), (0, 1, 0)], [(0, 1, 2)])
     with pytest.raises(InputError, match="as JSON without the constant coordinates"):
         verdict(lambda L: equal(count(L, dull, signed=True), 0), K, labels=[1, 2, 3])
+
+
+def test_a_signed_count_of_nothing_does_not_spoil_a_proof():
+    def claim(L):
+        return at_least(count(L, lambda labels: not dull(labels)) + count(L, dull, signed=True), 1)
+
+    result = verdict(claim, kuhn(3, 4), labels=[1, 2, 3], given=[sperner_condition])
+    assert (result.verdict, result.certified) == ("holds", True)

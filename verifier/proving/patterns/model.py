@@ -199,7 +199,8 @@ class Model:
             nonzero = relation[1:] == ("!=", 0, 0)
             least = 1 if nonzero else relation.right * (relation.sign == ">=")
             parts = [(c, self.sums[i]) for c, i in relation.terms]
-            if least >= 1 and all(min(c * s.least, c * s.most) >= 0 for c, s in parts):
+            signed = any(c and s.signed for c, s in parts)  # which the checker takes to have both signs
+            if least >= 1 and not signed and all(min(c * s.least, c * s.most) >= 0 for c, s in parts):
                 found += [_reaching(s, c, least) for c, s in parts if max(c * s.least, c * s.most) >= least]
         return [ban for ban in found if ban.most and len(ban.faces.cells)]
 
