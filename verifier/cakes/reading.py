@@ -64,14 +64,19 @@ def read_object(source: object, interval: object = None, flags: Flags = NO_FLAGS
     evidence = Evidence(flags)
     if grid := records.table_of(source, evidence) if interval is None else None:
         return _of_grid(grid, evidence)
-    if replace(flags, costs=None) == NO_FLAGS:
+    entries: Any = list(source.values()) if isinstance(source, Mapping) else source
+    if replace(flags, costs=None) == NO_FLAGS and not (interval is None and _opens_with_answers(entries)):
         reading = cake_of_object(source, interval)
         return negated(reading) if flags.costs else reading
-    entries: Any = list(source.values()) if isinstance(source, Mapping) else source
     if not is_list(entries) or not len(entries) or not all(map(is_list, entries)):
         raise InputError("this cake is not a table; leave out the arguments about its layout")
     settled = replace(flags, agents_in=flags.agents_in or "rows", header=bool(flags.header))
     return _of_grid(records.listed(source), Evidence(settled))
+
+
+def _opens_with_answers(entries: object) -> bool:
+    first = entries[0] if isinstance(entries, list) and entries else None
+    return isinstance(first, list) and any(isinstance(x, str) and Cell(x).answer for x in first[:10])
 
 
 def _of_grid(grid: Grid, evidence: Evidence) -> Reading:

@@ -141,3 +141,96 @@ def test_headings_of_one_kind_are_the_slices(header, stray):
 )
 def test_a_slice_of_a_like_kind_stays(headings):
     assert values_in(read(f"Name,{headings} / Kim,3,1,2 / Lou,1,5,2")) == {"Kim": [3, 1, 2], "Lou": [1, 5, 2]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Mon,Tue,Wed / Kim,1,2,3 / Lou,3,1,2",
+        "Name,Bins,Dishes / Kim,1,2 / Lou,2,1 / Max,1,2",
+        "Name;Mo;Di / Kim;1.;2. / Lou;2.;1.",
+        "Name,a,b,c,d / Kim,1,2,3,0 / Lou,0,3,1,2",
+        "Name,a,b,c / Kim,1,2,3 / Lou,3,1,2 / Max,2,1,3 / Ann,1,1,3",
+        "Name,Mon,Tue / Kim,1 - prima,6 - mies / Lou,6 - mies,1 - prima",
+    ],
+)
+def test_what_may_be_ranks_is_doubted(text):
+    assert "--costs" in read(text).doubts[0]
+    assert not read(text, costs=True).doubts
+
+
+def test_words_for_costs_are_doubted_though_they_have_values():
+    text = "agent,chore,cost / Kim,a,high / Kim,b,low / Lou,a,low / Lou,b,high"
+    assert "--costs" in read(text, values="high=3,low=1").doubts[0]
+
+
+@pytest.mark.parametrize(
+    "headings", ["Sat,Sun,Bank holiday", "Sa,So,Inventur", "Mon,Fair,Wed", "Easter,Tue,Wed"]
+)
+def test_an_odd_heading_over_like_numbers_stays(headings):
+    reading = read(f"Name,{headings} / Kim,3,1,2 / Lou,1,4,5")
+    assert values_in(reading) == {"Kim": [3, 1, 2], "Lou": [1, 4, 5]}
+    assert len(reading.doubts) == 1 and "--skip" in reading.doubts[0]
+
+
+@pytest.mark.parametrize(("heading", "number"), [("Floor", 2), ("Level", 2), ("Locker", 40), ("Holiday", 28)])
+def test_a_last_column_of_facts_or_of_other_numbers_goes(heading, number):
+    reading = read(f"Name,Sat,Sun,{heading} / Kim,3,1,{number} / Lou,1,5,3")
+    assert values_in(reading) == LIKES and "--keep" in reading.doubts[0]
+
+
+def form(question, kim="Monday; Tuesday", lou="Tuesday"):
+    return f"Timestamp,Name,{question} / 2027-05-01 9:00:12,Kim,{kim} / 2027-05-01 9:10:12,Lou,{lou}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        form("An welchen Tagen kannst du nicht?"),
+        form("Quels jours n'êtes-vous pas disponible ?"),
+        form("¿Qué días no puedes?"),
+        form("Which days do I want off?"),
+        "Urlaub,Mon,Tue / Kim,x,x / Lou,,x",
+        "Unavailable / Name,Mon,Tue / Kim,yes,yes / Lou,no,yes",
+    ],
+)
+def test_a_poll_of_absences_is_doubted_until_it_is_turned_round(text):
+    for values in (None, "yes=1,no=0"):
+        assert "yes means no" in read(text, values=values).doubts[-1]
+    for settled in (read(text, costs=True), read(text, values="yes=-1,no=1")):
+        assert values_in(settled) == {"Kim": [-1, -1], "Lou": [1, -1]}
+        assert not any("yes means no" in doubt for doubt in settled.doubts)
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        (form("Order the days", "Monday;Tuesday;", "Tuesday;Monday;"), "rank the slices; give each slice"),
+        ("Name,1st choice,2nd choice / Kim,Mon,Tue / Lou,Tue,Mon", "names a slice.*give each slice"),
+        ("Name,Mon,Tue / Kim,1st,2nd / Lou,2nd,1st", "the greatest for the best"),
+        ("Name,Sat,Sun,Bank holiday / Kim,yes,no,only am / Lou,no,yes,only pm", "only am=\\?"),
+    ],
+)
+def test_words_that_are_no_answers_get_advice_that_fits(text, advice):
+    with pytest.raises(verifier.InputError, match=advice):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Mon,Tue / Kim,yes,no / Lou,yes,yes / Yes,2,1 / No,0,1",
+        '{"Kim": ["yes", "no"], "Lou": ["yes", "yes"]}',
+    ],
+)
+def test_answers_with_counts_or_in_lists(text):
+    assert values_in(read(text)) == {"Kim": [1, -1], "Lou": [1, 1]}
+
+
+def test_an_unused_word_of_values_is_noted():
+    assert "'blnak'" in read("Name,Mon,Tue / Kim,yes, / Lou,no,yes", values="yes=2,no=0,blnak=1").summary
+
+
+def test_a_heading_that_is_an_error_is_doubted():
+    reading = read("Name,Mon,Tue,#REF! / Kim,3,1,40 / Lou,1,5,2")
+    assert values_in(reading)["Kim"] == [3, 1, 40] and "is an error" in reading.doubts[0]

@@ -177,3 +177,10 @@ def test_formulas_that_were_never_calculated(tmp_path):
 def test_what_xls_loses_is_told(name, loss):
     (doubt,) = read_cake(CASES / "tables" / name).doubts
     assert loss in doubt
+
+
+def test_an_answer_merged_over_columns_is_doubted(tmp_path):
+    rows = [["Name", "Mon", "Tue"], ["Kim", "x"], ["Lou", "x", "x"]]
+    merged = '</sheetData><mergeCells><mergeCell ref="C4:D4"/></mergeCells><sheetData>'
+    assert "cell C4 is merged" in read_cake(xlsx(tmp_path / "a.xlsx", rows, more=merged)).doubts[0]
+    assert "merged" not in read_cake(xlsx(tmp_path / "b.xlsx", rows)).doubts[0]

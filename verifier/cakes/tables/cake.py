@@ -15,7 +15,7 @@ from verifier.cakes.tables.costs import are_costs
 from verifier.cakes.tables.flags import Evidence
 from verifier.cakes.tables.headings import scale_of, stretches, with_colons
 from verifier.cakes.tables.layout import Layout
-from verifier.cakes.tables.numerals import undress
+from verifier.cakes.tables.numerals import PLAIN, undress
 from verifier.cakes.tables.table import Line
 from verifier.cakes.tables.values import number_at
 from verifier.cakes.times import Moment, Timeline, moment
@@ -24,12 +24,12 @@ from verifier.rationals import excerpt
 
 
 def cake_of(layout: Layout, evidence: Evidence) -> Reading:
-    values, places = layout.values, layout.places
+    values, worths, places = layout.values, layout.values.worths, layout.places
     _refuse_two_currencies(layout)
     if layout.roles:
         cake, scale, spans = _of_segments(layout, evidence)
     else:
-        rows = {name: Valuation.of_slices([values.at(*place) for place in places[name]]) for name in places}
+        rows = {name: Valuation.of_slices([worths[id(a[b])] for a, b in places[name]]) for name in places}
         cake, scale = Cake.of(rows), _scale(layout, evidence)
         spans = {part: (Fraction(k), Fraction(k + 1)) for k, part in enumerate(layout.parts) if values.noes}
     noes = ((name, a, b) for name in places if values.noes for a, b in places[name] if a[b] in values.noes)
@@ -41,9 +41,8 @@ def cake_of(layout: Layout, evidence: Evidence) -> Reading:
 
 def _refuse_two_currencies(layout: Layout) -> None:
     """One agent's values are added up, so they must be in one currency."""
-    money = {
-        c: x.currency for c in layout.values.cells if not c.isdigit() and (x := undress(c)) and x.currency
-    }
+    dressed = (cell for cell in layout.values.cells if not PLAIN.fullmatch(cell))
+    money = {cell: x.currency for cell in dressed if (x := undress(cell)) and x.currency}
     for own in layout.places.values() if len(set(money.values())) > 1 else ():
         if len(found := {money[a[b]]: (a, b) for a, b in own if a[b] in money}) > 1:
             a, b = list(found.values())[1]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from verifier.cakes.lengths import is_unit
-from verifier.cakes.tables.grid import clean_name
+from verifier.cakes.tables.grid import Exact, clean_name
 from verifier.cakes.tables.numerals import is_numeric
 from verifier.cakes.tables.words import LANGUAGES, WORDS, calendar, fold
 from verifier.cakes.times import MONTHS, WEEKDAYS, in_english, moment
@@ -14,6 +14,7 @@ UNSAVED = "#UNSAVED!"  # stands for a formula that was never calculated
 _ERROR = re.compile(r"#(?:N/?[ADVB]|Н/Д|[¡¿]?[^\W\d][\w/]{1,15}[!?])|Err:[0-9]{3}")
 _RATING = r"([+−-]?[0-9]{1,3})(?: [-–—] | ?[=:] ?| \(|-(?=\w{4}))[^\W\d]\D*|\D+\(([+−-]?[0-9]{1,3})\)"
 _ENGLISH = WEEKDAYS.keys() | MONTHS.keys()
+_NO_LANGUAGE: Mapping[str, tuple[str, ...]] = {}
 _QUESTION = re.compile(r"([^\[]*)\[([^\]]+)\]")
 
 
@@ -23,30 +24,30 @@ class Cell(str):
     The table tells which cells are values, which are `exact` as `grid.Exact` is, and its dates' `language`.
     """
 
-    is_value = False
-    exact = False
-    language: Mapping[str, tuple[str, ...]] = {}
+    __slots__ = ("__dict__", "exact", "is_number", "is_value", "language")  # most cells then need no dict
+
+    def __init__(self, text: object = "") -> None:
+        self.is_number, self.exact, self.is_value = is_numeric(self), type(text) is Exact, False
+        self.language = _NO_LANGUAGE
 
     def like(self, *parts: str) -> "Cell":
         """A label of the same table."""
-        label = Cell(clean_name(" ".join(parts)))
+        if (text := clean_name(" ".join(parts))) == self:
+            return self
+        label = Cell(text)
         label.language = self.language
-        return self if label == self else label
+        return label
 
-    @cached_property
-    def is_number(self) -> bool:
-        return is_numeric(self)
-
-    @cached_property
+    @property
     def is_error(self) -> bool:
-        return _ERROR.fullmatch(self) is not None
+        return not self.is_number and _ERROR.fullmatch(self) is not None
 
     @property
     def is_count(self) -> bool:
         """Whether it could count a poll's answers, as "3" and "2:0:1" do."""
         return not self.is_value and re.fullmatch(r"[-\d.,:/%+() ]+", self) is not None
 
-    @cached_property
+    @property
     def word(self) -> str:
         """The cell as --values names it."""
         return " ".join(fold(self).replace("’", "'").split()) or "blank"

@@ -1,10 +1,13 @@
 """Whether a greater number is worse. A cost that is taken for a like turns the whole division round."""
 
 import re
+from collections.abc import Sequence
+from fractions import Fraction
 
 from verifier.cakes.tables.cells import tokens_of
 from verifier.cakes.tables.flags import Evidence
 from verifier.cakes.tables.layout import Layout
+from verifier.cakes.tables.table import SAMPLE
 from verifier.cakes.tables.words import WORDS
 from verifier.errors import InputError
 from verifier.rationals import excerpt
@@ -17,20 +20,25 @@ def are_costs(layout: Layout, evidence: Evidence) -> bool:
     """Weigh the words that all the captions share, as "Rank [Mon], Rank [Tue]" do, then the weaker signs."""
     values, caption = layout.values, excerpt(next(iter(layout.captions), ""))
     numbers = [cell for cell in values.cells if cell.is_number or cell.rating]
-    if evidence.flags.costs is not None or (
-        evidence.worths and all(c.word in evidence.worths for c in numbers)
-    ):
+    if evidence.flags.costs is not None or (numbers and all(c.word in evidence.worths for c in numbers)):
         return bool(evidence.flags.costs)
     shared = set.intersection(*(set(tokens_of(text)) for text in layout.captions[:300] or [""]))
     shared -= WORDS.cost if shared & {"centre", "center"} else set()
     titles = {excerpt(text): set(tokens_of(text)) for text in layout.titles}
     if not numbers:  # a poll may ask when people cannot come
         ticks = all(cell.answer == "tick" for cell in values.cells if cell)
-        for text, said in ({caption: shared} | (titles if ticks else {})).items():
-            if said & WORDS.unable:
-                raise InputError(f"{text} suggests that yes means no; give --costs if so, or else --no-costs")
+        if evidence.worths and shared & WORDS.cost and not values.noes:
+            evidence.doubt(
+                f"a greater number was read as better, but {caption} suggests otherwise; {_SETTLE}"
+            )
+        for text, said in ({caption: shared} | titles).items() if values.noes or not evidence.worths else ():
+            doubt = f"{text} suggests that yes means no; give --costs if so, or else --no-costs"
+            if said & WORDS.unable and (ticks or text == caption) and not evidence.worths:
+                raise InputError(doubt)
+            if said & WORDS.away and not {"yes", "no"} <= said:
+                evidence.doubt(doubt)
         return False
-    signed = min(values.worths.values()) < 0  # costs may have been negated already
+    signed = any(x.numerator < 0 for x in values.worths.values())  # costs may have been negated already
     if shared & WORDS.cost and not signed:
         evidence.doubt(f"{caption} suggests costs, so each number was negated; {_SETTLE}")
         return True
@@ -43,9 +51,26 @@ def are_costs(layout: Layout, evidence: Evidence) -> bool:
     hints = [text for text, said in (titles | {caption: shared}).items() if said & (WORDS.cost | WORDS.rank)]
     hints += [excerpt(text) for text in layout.titles if re.search(_LEGEND, text[:500])]
     hints += [caption] * (len(layout.captions) == 1 and bool(shared & WORDS.toil))
-    rows, n = layout.places.values(), len(layout.parts)
-    ranks = ({values.at(*place) for place in own} == {*range(1, n + 1)} for own in rows)
-    if hints or (min(len(rows), n - 1) > 1 and len(values.cells) >= n and len(rows) + n > 5 and all(ranks)):
-        why = f"{hints[0]} suggests otherwise" if hints else f"each agent uses 1 to {n} once, as ranks do"
-        evidence.doubt(f"a greater number was read as better, but {why}; {_SETTLE}")
+    hints += [excerpt(numbers[0])] * all(cell.endswith(".") for cell in numbers)  # as ordinals do
+    whys = [f"{hint} suggests otherwise" for hint in hints]
+    if signs and not (signs[0][1] & (WORDS.cost | WORDS.negation) or signs[-1][1] & WORDS.best):
+        whys.append(f"{signs[0][0]} may be the best of its scale")
+    if whys := whys or ["the agents count 1, 2, … with no ties, as ranks do"] * _look_ranked(layout):
+        evidence.doubt(f"a greater number was read as better, but {whys[0]}; {_SETTLE}")
     return False
+
+
+def _look_ranked(layout: Layout) -> bool:
+    """Whether most agents number their choices. A small example with made-up labels may do so by chance."""
+    rows, n = list(layout.places.values())[:SAMPLE], len(layout.parts)
+    named = not layout.roles and all(
+        x.label.kind == "time" or x.label.key * (not x.label.family) for x in layout.parts[:3]
+    )
+    if n > SAMPLE or len(rows) < 2 or (len(rows) * n < 6 if named else n < 3 or len(rows) * n < 7):
+        return False
+
+    def counts(own: Sequence[Fraction]) -> bool:
+        return len(own) >= min(n, 3) and sorted(own) == [*range(1, len(own) + 1)]
+
+    ranked = sum(counts([x for place in own if (x := layout.values.at(*place))]) for own in rows)
+    return 4 * ranked >= 3 * len(rows)

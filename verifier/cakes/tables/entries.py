@@ -12,6 +12,7 @@ from verifier.cakes.tables.flags import Evidence, Flags
 from verifier.cakes.tables.grid import MOST_TITLES
 from verifier.cakes.tables.strays import refusal
 from verifier.cakes.tables.table import BLANK, Line, Table
+from verifier.cakes.tables.values import BY_SLICE
 from verifier.cakes.tables.words import WORDS
 from verifier.cakes.times import moment
 from verifier.errors import InputError
@@ -151,13 +152,17 @@ def ticked(table: Table, evidence: Evidence) -> tuple[list[Line], list[Line], Li
     """The same, if a form's one question has boxes to tick, and each cell lists those that were."""
     rows, names = table.rows, table.names
     rest = [c for c in table.columns[:30] if not (c is names or c.label.is_aside or c.has_stamps(rows))]
-    if not names or table.poll or len(rest) != 1 or rest[0].label.kind or not rest[0].is_text(rows):
+    if not names or table.poll or len(rest) != 1 or not rest[0].is_text(rows):
+        return None
+    if rest[0].label.kind and len(rest[0].label.tokens) < 4:  # a slice's label, and no question
         return None
     lists = {row: [row[names].like(x) for x in re.split(", |;", row[rest[0]]) if x.strip()] for row in rows}
     labels = list(dict.fromkeys(label for own in lists.values() for label in own))
     shapes = {(x.kind, bool(re.search(r"\d", x))) for x in labels}  # "Monday, 17 May" is one box, not two
     if len(shapes) > 1 or max(map(len, lists.values())) < 2 or any(x.is_number or x.answer for x in labels):
         return None
+    if len({*map(tuple, lists.values())}) > 1 and all(len(own) == len(labels) for own in lists.values()):
+        raise InputError(f"{rest[0]} seems to rank the slices; {BY_SLICE}")
     labels, tick = order.of_entries({BLANK: labels}, evidence)[0], Cell("ticked")
     evidence.doubt(f"took each entry in {rest[0]} for a ticked slice; one that nobody ticked is missing")
     cells = {row: [tick if label in own else BLANK for label in labels] for row, own in lists.items()}

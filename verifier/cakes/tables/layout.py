@@ -1,7 +1,7 @@
 """Finding a table's layout. Each step takes a flag's word if there is one, and else weighs the evidence."""
 
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from verifier.cakes.tables.flags import Evidence, quoted
 from verifier.cakes.tables.grid import clean_name
 from verifier.cakes.tables.strays import SUMMARIES
 from verifier.cakes.tables.table import Line, Table
-from verifier.cakes.tables.values import Place, Values, values_of
+from verifier.cakes.tables.values import Crossings, Place, Values, values_of
 from verifier.errors import InputError
 from verifier.rationals import excerpt
 
@@ -23,7 +23,7 @@ class Layout(NamedTuple):
     `roles` has the columns that hold their ends and values.
     """
 
-    places: Mapping[str, Sequence[Place]]
+    places: Mapping[str, Iterable[Place]]
     values: Values
     parts: Sequence[Line]
     captions: Sequence[str]
@@ -43,7 +43,7 @@ def layout_of(table: Table, evidence: Evidence) -> Layout:
     roles = {} if at is None else entries.roles_of(table)
     if {"start", "end"} <= roles.keys():
         layout = _segments(table, roles, evidence)
-    elif found := entries.crossed(table, evidence) or entries.ticked(table, evidence):
+    elif found := entries.ticked(table, evidence) or entries.crossed(table, evidence):
         agents, slices, value = found
         slices = strays.by_labels(slices, agents, "slice", table, evidence)
         layout = _slices(table, agents, slices, evidence)._replace(captions=[value.label])
@@ -52,7 +52,7 @@ def layout_of(table: Table, evidence: Evidence) -> Layout:
     else:
         agents, slices = ways.agents_and_slices(table, evidence)
         slices = strays.by_labels(slices, agents, "slice", table, evidence)
-        layout = _slices(table, agents, strays.of_one_kind(slices, evidence), evidence)
+        layout = _slices(table, agents, strays.of_one_kind(slices, agents, evidence), evidence)
     evidence.refuse_unmet_names()
     corner = table.names.label if table.names else ""
     return layout._replace(titles=[table.grid.title, corner, *(" ".join(row.cells) for row in around)])
@@ -99,7 +99,7 @@ def _segments(table: Table, roles: dict[str, Line], evidence: Evidence) -> Layou
             places.setdefault(name, []).extend((row, column) for column in worths)
     enforce_table_size(len(places), len(table.rows) if agents else -(-len(table.rows) // len(places)))
     ends = product(table.rows, (roles["start"], roles["end"]))
-    values = values_of(list(product(table.rows, worths)), ends, table, evidence)
+    values = values_of(Crossings((table.rows, worths)), ends, table, evidence)
     return Layout(places, values, table.rows, [column.label for column in worths], roles=roles)
 
 
@@ -113,7 +113,7 @@ def _slices(table: Table, agents: list[Line], slices: list[Line], evidence: Evid
     if not rows or not columns:
         raise table.rows[0].fault("the table has no values; give each agent one for each slice")
     enforce_table_size(len(rows), len(columns))
-    cells = [(a, s) for a in agents for s in (columns if a.role in SUMMARIES else slices)]
+    cells = Crossings(*(([a], columns if a.role in SUMMARIES else slices) for a in agents))
     values = values_of(cells, product(widths, columns), table, evidence)
     slices = strays.by_numbers(slices, rows, "slice", values, evidence)
     agents = strays.by_numbers(agents, columns, "agent", values, evidence)
@@ -124,7 +124,7 @@ def _slices(table: Table, agents: list[Line], slices: list[Line], evidence: Evid
             line.label = line.label.like(line.label.question[1])
     slices = order.of_lines(slices, evidence)
     named = _named(agents, table.names if agents[0] in table.rows else None)
-    places = {name: [(agent, part) for part in slices] for name, agent in named.items()}
+    places = {name: Crossings(([agent], slices)) for name, agent in named.items()}
     return Layout(places, values, slices, captions, widths=next(iter(widths), None))
 
 

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
 from verifier.errors import InputError
@@ -18,6 +17,7 @@ _MONEY = (
 )
 _CURRENCY = rf"([(+-]{{0,2}}) ?({_MONEY}) ?(.*)|(.*?) ?({_MONEY})(\)?)"  # compiled only if it is needed
 _NUMERIC = re.compile(r"\(?[+-]? ?[.,]?[0-9][0-9.,/ ']*+(?:[eE][+-]?[0-9]+)? ?%?\)?")
+PLAIN = re.compile(r"(-?[0-9]{1,20})(?:\.([0-9]{1,20}))?")  # most numbers, which take a short cut
 _MIXED = re.compile(r"([+-]?)([0-9]+) +([0-9]+/[0-9]+)")
 _DATE = re.compile(r"[0-9]{1,4}/[0-9]{1,2}/[0-9]{1,4}|[0-9]{1,4}\.[0-9]{1,2}\.[0-9]{0,4}")
 _SPELLINGS = {
@@ -44,7 +44,7 @@ def undress(cell: str) -> Numeral | None:
     (Numeral(digits='1,200.50', currency='$', divisor=-1), None)
     """
     text, currency, divisor = cell.translate(_SIGNS).strip(), "", 1
-    if not re.search("[-0-9]", text):
+    if not re.search("[-0-9]", text) or (text[0].isalpha() and not re.match(_MONEY, text)):
         return None
     if not _NUMERIC.fullmatch(text) and (money := re.fullmatch(_CURRENCY, text)):
         currency = money[2] or money[5]
@@ -60,7 +60,7 @@ def undress(cell: str) -> Numeral | None:
 
 
 def is_numeric(text: str) -> bool:
-    return (text.isascii() and text.isdigit()) or undress(text) is not None
+    return PLAIN.fullmatch(text) is not None or undress(text) is not None
 
 
 def marks_of(numeral: Numeral) -> list[str]:
@@ -68,10 +68,9 @@ def marks_of(numeral: Numeral) -> list[str]:
     return [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(numeral.digits)]
 
 
-@lru_cache(2**14)
 def number_in(text: str, mark: str) -> Fraction:
-    if text.isascii() and text.isdigit() and len(text) < 20:
-        return Fraction(int(text))
+    if (plain := PLAIN.fullmatch(text)) and (mark == "." or not plain[2]):
+        return Fraction(int(text.replace(".", "")), 10 ** len(plain[2] or ""))
     numeral = undress(text)
     if numeral is None:
         raise InputError(f"{excerpt(text)} is not a number; write it like 3, -0.25, 2/3 or 15%")

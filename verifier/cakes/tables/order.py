@@ -15,12 +15,13 @@ from verifier.cakes.times import MONTHS
 from verifier.errors import InputError
 from verifier.rationals import counted, excerpt
 
+_NUMBERED = re.compile(r"[^0-9]*([0-9]{1,9})")
+
 
 def of_lines(slices: list[Line], evidence: Evidence) -> list[Line]:
     """Slices run as they stand, unless their labels number them 1, 2, … in another order."""
-    labels = [re.fullmatch(r"([^0-9]*)([0-9]{1,9})", line.label) for line in slices]
-    numbers = [int(label[2]) for label in labels if label]
-    stems = {Cell(stem).key for stem in {label[1] for label in labels if label}}
+    numbers = [int(found[1]) for line in slices if (found := _NUMBERED.fullmatch(line.label))]
+    stems = {Cell(stem).key for stem in {line.label.rstrip("0123456789") for line in slices}}
     if len(numbers) < len(slices) or len(stems) > 1:
         # Times and ranges may have been sorted as words. A day or a week may go round once, but not far.
         ranks, period = starts([line.label for line in slices[:SAMPLE]]) or ([], 0)

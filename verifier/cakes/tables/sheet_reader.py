@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import Any
 
 MEMORY = 2**31  # bytes
-MERGED = "\ue000"  # twice, around the number of rows that a cell spans, before its text
+MERGED = "\ue000"  # twice, around the numbers of rows and columns that a cell spans, before its text
 _DURATION = re.compile(r"PT([0-9]{1,6})H([0-9]{1,2})M([0-9]{1,2}(?:\.[0-9]+)?)S")  # 24:00 in .ods
 
 
@@ -59,20 +59,23 @@ def sheets(path: str, most_cells: int, most_bytes: int, wanted: str | None) -> d
             return {"cells": cells}
         rows = [[spelled(value) for value in row] for row in sheet.to_python()]
         top, left = sheet.start or (0, 0)
-        merged = [(a - top, k - left, b - a + 1) for (a, k), (b, _) in sheet.merged_cell_ranges or ()]
+        merged = [
+            (a - top, k - left, b - a + 1, j - k + 1) for (a, k), (b, j) in sheet.merged_cell_ranges or ()
+        ]
         for at, row in enumerate(rows):
             for k, cell in enumerate(row):
-                if isinstance(cell, str) and (spans := re.match(f"{MERGED}([0-9]+){MERGED}", cell)):
+                if isinstance(cell, str) and (spans := re.match(f"{MERGED}([0-9]+),([0-9]+){MERGED}", cell)):
                     row[k] = cell[spans.end() :]
-                    merged.append((at, k, int(spans[1])))
-        for at, k, count in merged:  # a name beside several rows
-            if 0 <= at < len(rows) and 0 <= k < sheet.width and isinstance(rows[at][k], str):
-                for row in rows[at + 1 : at + count]:
-                    row[k] = rows[at][k]
+                    merged.append((at, k, int(spans[1]), int(spans[2])))
+        merged = [span for span in merged if 0 <= span[0] < len(rows) and 0 <= span[1] < sheet.width]
+        for at, k, count, _ in merged:  # a name beside several rows
+            for row in rows[at + 1 : at + count] if isinstance(rows[at][k], str) else ():
+                row[k] = rows[at][k]
+        wide = [(at, k) for at, k, _, count in merged if count > 1]
         size += sum(len(cell) for row in rows for cell in row if isinstance(cell, str))
         if size > most_bytes:
             return {"bytes": size}
-        found[name] = {"top": top, "left": left, "rows": rows}
+        found[name] = {"top": top, "left": left, "rows": rows, "wide": wide}
     return {"names": names, "sheets": found}
 
 

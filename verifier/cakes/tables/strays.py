@@ -12,6 +12,7 @@ from fractions import Fraction
 from verifier.cakes.tables.cells import Cell, leaning
 from verifier.cakes.tables.flags import Evidence
 from verifier.cakes.tables.headers import look_of
+from verifier.cakes.tables.numerals import PLAIN
 from verifier.cakes.tables.table import SAMPLE, Line, Table
 from verifier.cakes.tables.values import Values
 from verifier.cakes.tables.words import WORDS
@@ -84,24 +85,56 @@ def _is_aside(line: Line, cells: Sequence[Cell], among: str, table: Table, among
         return True
     if not label or all(cell.is_missing or cell.answer for cell in cells):
         return line.role in SUMMARIES and cells[0].is_error
-    foreign = label.lists == "agent" or (among_times and not label.kind and leaning([label]) == 0)
+    foreign = label.lists == "agent" or (
+        among_times and not (label.kind or label.says(WORDS.occasion) or leaning([label]))
+    )
     return label.heads or (among == "slice" and foreign and not any(cell.is_value for cell in cells))
 
 
-def of_one_kind(slices: Lines, evidence: Evidence) -> Lines:
-    """Where most slices are times, or a numbered series, or a form's grid, the others are left out."""
+def of_one_kind(slices: Lines, agents: Lines, evidence: Evidence) -> Lines:
+    """Where most slices are times, or a numbered series, or a form's grid, the others are left out.
+
+    Facts about an agent mostly stand beside its name. What stands later, with numbers like the rest, stays.
+    """
     sample = [x for x in dict.fromkeys([*slices[:SAMPLE], *slices[-SAMPLE:]]) if x.role not in SUMMARIES]
     usual, count = next(iter(Counter(x.label.kind for x in sample if x.label.kind).most_common(1)), ("", 0))
-    like = [line.label for line in sample if line.label.kind == usual]
-    people = all(label.is_person for label in like)  # as April and May are
+    like = [line for line in sample if line.label.kind == usual]
+    people = all(line.label.is_person for line in like)  # as April and May are
     if people or count < max(2, sum(not line.role for line in sample) / 2):
         return slices
     # Beside "Room 1, Room 2" may stand "Attic", but not "Age".
-    others = [x for x in sample if x.label.kind not in (usual, "time") and x.role != "kept"]
-    gone = [line for line in others if usual in ("time", "question") or line.role]
-    for line in gone:
-        _leave_out(line, f"its label is not of a kind with {excerpt(like[0])} and the rest", evidence)
-    return [line for line in slices if line not in gone] if gone else slices
+    others = [
+        x for x in sample if x.label.kind not in (usual, "time") and x.role != "kept" and not x.label.is_error
+    ]
+    why, gone = f"its label is not of a kind with {excerpt(like[0].label)} and the rest", set()
+    for line in (line for line in others if usual in ("time", "question") or line.role):
+        free = usual == "time" and not line.role and line.label and not line.label.says(WORDS.fact)
+        later = sample.index(line) > sample.index(like[0])
+        if free and (line.label.says(WORDS.occasion) or later) and _is_like(line, like, agents):
+            line.role = "kept"
+            evidence.doubt(f"{line} was read as a slice, for its values, but {why}; {settle(line)}")
+        else:
+            _leave_out(line, why, evidence)
+            gone.add(line)
+    return [line for line in slices if line not in gone]
+
+
+def _is_like(line: Line, others: Lines, agents: Lines) -> bool:
+    """Whether a line's numbers are in the others' range, or near it. Any question may have a yes or a no."""
+    agents = [agent for agent in agents[:30] if not agent.label.oddity("agent")]
+    own, rest = (
+        [
+            float(x)
+            for one in group
+            for cell in one.over(agents)
+            if PLAIN.fullmatch(x := cell.rating or cell.replace(",", "."))
+        ]
+        for group in ([line], others[:30])
+    )
+    if not rest:
+        return line.label.says(WORDS.occasion) and not own
+    slack = max(rest) - min(rest)
+    return len(own) == len(agents) and all(min(rest) - slack <= x <= max(rest) + slack for x in own)
 
 
 def by_numbers(lines: Lines, across: Lines, among: str, values: Values, evidence: Evidence) -> Lines:
@@ -129,7 +162,9 @@ def by_numbers(lines: Lines, across: Lines, among: str, values: Values, evidence
     sample = {line: numbers(line, SAMPLE) for line in (*kept[:SAMPLE], *kept[-3:])}
     for line in kept:
         why = f"its label suggests {line.role}" if line.role not in ("", "kept") else ""
-        if not line.role and len(kept) > 1 and line in (*kept[:3], *kept[-3:]):
+        if line.label.is_error and not line.role and among == "slice":
+            why = "its label is an error"
+        elif not line.role and len(kept) > 1 and line in (*kept[:3], *kept[-3:]):
             why = _stands_out(line, sample, line.over(across), among, evidence)
         if why:
             evidence.doubt(f"{line} was read as {_NOUNS[among]}, but {why}; {settle(line)}")

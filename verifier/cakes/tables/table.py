@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from types import MethodType
 from typing import NamedTuple
 
 from verifier.cakes.tables.cells import UNSAVED, Cell, language_of
@@ -86,29 +86,25 @@ class Table(NamedTuple):
 
 class _Cells(dict[str, Cell]):
     def __missing__(self, text: str) -> Cell:
-        cell = self[text] = Cell(text)
-        if isinstance(text, Exact):
-            cell.exact = True
-        return cell
+        return self.setdefault(text, Cell(text))
 
 
 def typed(grid: Grid, evidence: Evidence) -> Table:
     """Without blank rows, the empty columns on the left, and the rows and columns that hold only errors."""
     plain, exact = _Cells(), _Cells()
-    lines = [(number, texts) for number, texts in grid.lines if any(texts)]
+    lines = [line for line in grid.lines if any(line[1])]
     enforce_rows(len(lines))
-    filled = ([k for k, text in enumerate(texts) if text] for _, texts in lines)
-    margin = min((ks[0] for ks in filled if ks[-1]), default=0)
+    margin = min((texts.index(next(filter(None, texts))) for _, texts in lines if any(texts[1:])), default=0)
 
     def locate(number: int | None, k: int) -> str:
         return grid.locate(number, k + margin)
 
-    rows = []
+    rows = []  # each has `locate` bound to its number, in a third of the room that `partial` takes
     for number, texts in lines:
         cells = [(exact if type(text) is Exact else plain)[text] for text in texts]
         while not cells[-1]:
             cells.pop()
-        rows.append(Line(grid.locate(number, None), cells[margin:] or cells, partial(locate, number)))
+        rows.append(Line(grid.locate(number, None), cells[margin:] or cells, MethodType(locate, number)))
     columns = [Line(locate(None, k), at=k) for k in range(max((len(row.cells) for row in rows), default=0))]
     labels = [cell for cell in plain.values() if cell and not cell.is_number]
     if any(cell.is_error for cell in labels):
@@ -117,7 +113,10 @@ def typed(grid: Grid, evidence: Evidence) -> Table:
         columns = [column for column in columns if not _is_broken(column, rows, evidence)]
     if not rows:
         raise InputError("the file holds only errors; mend them" if lines else "the file is empty")
-    answers = {cell for cell in labels if cell.answer or cell.word in evidence.worths}
+    given = evidence.worths
+    answers = {
+        cell for cell in labels if (not cell[-1].isdigit() and cell.answer) or (given and cell.word in given)
+    }
     poll, language = bool(answers) and _is_poll(rows, answers), language_of(labels[: 10 * SAMPLE])
     for cell in (*plain.values(), *exact.values()):
         cell.is_value, cell.language = cell in answers if poll else cell.is_number, language

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -111,7 +112,7 @@ def _delimited(text: str, delimiter: str) -> Iterator[Row]:
     line = 1
     try:
         for raw in reader:
-            if any(cells := [cell.strip() for cell in raw]) and not _is_comment(cells):
+            if any(cells := [*map(sys.intern, map(str.strip, raw))]) and not _is_comment(cells):
                 yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:

@@ -1,8 +1,9 @@
 """What each cell is worth: numbers with their decimal mark, and answers in words."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import chain, product, starmap
 from typing import NamedTuple
 
 from verifier.cakes.lengths import split_unit
@@ -10,14 +11,26 @@ from verifier.cakes.tables.cells import UNSAVED, Cell
 from verifier.cakes.tables.flags import Evidence, quoted
 from verifier.cakes.tables.numerals import marks_of, number_in, undress
 from verifier.cakes.tables.table import BLANK, Line, Table
+from verifier.cakes.times import WEEKDAYS
 from verifier.errors import InputError
 from verifier.limits import enforce
 from verifier.rationals import exact, excerpt
 
 ANSWERS = {"yes": Fraction(1), "maybe": Fraction(0), "no": Fraction(-1)}
+BY_SLICE = "give each slice a column instead, with a number for each agent"
 _LISTED = 30  # words, in a message
 
 Place = tuple[Line, Line]
+
+
+class Crossings:
+    """The places where some lines cross others, block by block. A list of them would outweigh the table."""
+
+    def __init__(self, *blocks: tuple[Sequence[Line], Sequence[Line]]) -> None:
+        self.blocks = blocks
+
+    def __iter__(self) -> Iterator[Place]:
+        return chain.from_iterable(starmap(product, self.blocks))
 
 
 class Values(NamedTuple):
@@ -32,13 +45,14 @@ class Values(NamedTuple):
         return self.worths[id(line[other])]
 
 
-def values_of(among: Sequence[Place], lengths: Iterable[Place], table: Table, evidence: Evidence) -> Values:
+def values_of(among: Crossings, lengths: Iterable[Place], table: Table, evidence: Evidence) -> Values:
     """Read each different cell `among` some places once. The `lengths` have the same decimal mark."""
     found: dict[int, Place] = {}
-    for place in among:
-        found.setdefault(id(place[0][place[1]]), place)
-    firsts = list(found.values())
-    cells, mark = [a[b] for a, b in firsts], _mark([*firsts, *lengths], table.grid.delimiter, evidence)
+    for a, b in among:
+        if (key := id(a[b])) not in found:
+            found[key] = a, b
+    firsts = found.values()
+    cells, mark = [a[b] for a, b in firsts], _mark(chain(firsts, lengths), table.grid.delimiter, evidence)
     meanings, given, scale = _meanings(cells), evidence.worths, ANSWERS | evidence.worths
     words = {cell: scale[meaning] for cell, meaning in meanings.items()}
     words |= {cell: given[cell.word] for cell in cells if given and cell.word in given}
@@ -52,10 +66,12 @@ def values_of(among: Sequence[Place], lengths: Iterable[Place], table: Table, ev
         evidence.doubt(f"read {taken}; confirm or change their worth with {_flag(scale)}")
     elif given and not words:
         evidence.doubt("--values names none of the table's values, and had no effect; leave it out")
+    elif unused := given and given.keys() - ANSWERS.keys() - {cell.word for cell in words}:
+        evidence.note(f"found no cell like {', '.join(map(excerpt, sorted(unused)[:_LISTED]))} of --values")
     worths, size = {}, 0
-    for place, cell in zip(firsts, cells, strict=True):
+    for (key, place), cell in zip(found.items(), cells, strict=True):
         x = words[cell] if cell in words else number_at(*place, cell if cell.is_number else cell.rating, mark)
-        worths[id(cell)], size = x, size + (x.numerator.bit_length() + x.denominator.bit_length()) // 8
+        worths[key], size = x, size + (x.numerator.bit_length() + x.denominator.bit_length()) // 8
         if size > 2**20:
             enforce("file_bytes", size, "the numbers so far take too many bytes", "rescale them")
     noes = {c for c in meanings if meanings[c] == "no" and words[c] < max(scale["yes"], *words.values())}
@@ -84,17 +100,20 @@ def _flag(worths: Mapping[str, Fraction | None]) -> str:
     return "--values " + quoted(",".join(f"{word}={'?' if x is None else exact(x)}" for word, x in entries))
 
 
-def _refusal(among: Sequence[Place], unknown: set[Cell], evidence: Evidence) -> InputError:
+def _refusal(among: Crossings, unknown: set[Cell], evidence: Evidence) -> InputError:
     places = [(a, b) for a, b in among if a[b] in unknown]
     agent, part = max(places, key=lambda place: place[0][place[1]].is_error)
     if agent[part].is_error:
         return agent.fault(f"{_fault(agent[part])}; mend or recalculate the table, and save it", part)
     words = list({a[b].word: a[b] or "blank" for a, b in places}.values())
+    if len({b for a, b in places if a[b].english in WEEKDAYS}) > 1:
+        return agent.fault(f"{excerpt(agent[part])} names a slice, and is no value; {BY_SLICE}", part)
     listed = ", ".join(map(excerpt, words[:_LISTED])) + ", …" * (len(words) > _LISTED)
+    listed += ", the greatest for the best," * any(re.match(r"1\W*[^\W\d]", word) for word in words)
     advice = (
         f"give the worth of {listed} by filling in {_flag(evidence.worths | dict.fromkeys(words[:_LISTED]))}"
     )
-    alone = len(places) < len(among) and places == [place for place in among if place[1] is part]
+    alone = any(b is not part for _, b in among) and places == [place for place in among if place[1] is part]
     if alone and part.label and part.label.kind != "time":
         advice += f", or leave out {part} with --skip {part.name}"
     return agent.fault(f"{_fault(agent[part])}; {advice}", part)
@@ -113,7 +132,9 @@ def _mark(places: Iterable[Place], delimiter: str, evidence: Evidence) -> str:
     """The decimal mark."""
     shown, unclear = dict[str, Place](), dict[str, tuple[Line, Line, str]]()
     for a, b in places if not evidence.flags.decimal else ():
-        numeral = None if a[b].exact or a[b].isdigit() else undress(a[b]) or undress(split_unit(a[b])[0])
+        if (cell := a[b]).exact or ("," not in cell and "." in shown and cell.count(".") < 2):
+            continue  # it shows nothing new
+        numeral = None if cell.isdigit() else undress(cell) or undress(split_unit(cell)[0])
         if numeral and (mark := "," if "," in numeral.digits else ".") in numeral.digits:
             if len(marks := marks_of(numeral)) == 1:
                 shown.setdefault(marks[0], (a, b))

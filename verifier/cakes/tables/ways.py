@@ -52,7 +52,7 @@ def agents_and_slices(table: Table, evidence: Evidence) -> tuple[list[Line], lis
     for row in rows:  # a day may be given once for all its shifts
         first, *rest = row.over(parts) or [BLANK]
         above = first or (above if turned and any(rest) else BLANK)
-        row.label = row.cells[-1].like(above, *rest)
+        row.label = (above or row.cells[-1]).like(above, *rest)
     columns = [c for c in table.columns if c not in parts and not _numbers_the_rows(c, table, evidence)]
     agents, slices = (columns, rows) if turned else (rows, columns)
     enforce_table_size(len(agents) // 3, len(slices) // 3)  # whatever is left out, the rest is too much

@@ -44,7 +44,7 @@ def parse_workbook(data: bytes, evidence: Evidence) -> Grid:
     """The grid on a sheet. With no name given, just one of the visible sheets may hold values."""
     sheet = evidence.flags.sheet
     answer = _unpack(_rewritten(data, evidence) if data.startswith(b"PK") else data, sheet)
-    grids = {name: _grid(**content) for name, content in answer["sheets"].items()}
+    grids = {name: _grid(x["top"], x["left"], x["rows"]) for name, x in answer["sheets"].items()}
     if sheet is not None and not grids:
         listed = ", ".join(map(excerpt, answer["names"]))
         raise InputError(f"--sheet: no sheet is called {excerpt(sheet)}; choose among {listed}")
@@ -58,9 +58,14 @@ def parse_workbook(data: bytes, evidence: Evidence) -> Grid:
         dated = any(re.fullmatch(r"\d{4}-\d\d-\d\d", cell) for row in rows[filled[0]] for cell in row)
         for loss in (loss for sign, loss in list(_XLS_LOSSES.items())[: 1 + dated] if re.search(sign, data)):
             evidence.doubt(f".xls gives {loss}, and this workbook may have some; save it as .xlsx")
+    grid = grids[filled[0]]
+    for at, k in answer["sheets"][filled[0]]["wide"]:
+        if (cell := Cell(grid.lines[at][1][k])) and cell.answer:
+            place = grid.locate(grid.lines[at][0], k)
+            evidence.doubt(f"{place} is merged, but {excerpt(cell)} counts for one column; write it in each")
     if others := ", ".join(excerpt(name) for name in answer["names"] if name != filled[0]):
         evidence.note(f"took the sheet {excerpt(filled[0])}, and not {others}")
-    return grids[filled[0]]._replace(title=filled[0])
+    return grid._replace(title=filled[0])
 
 
 def _has_values(rows: list[list[str]]) -> bool:
@@ -139,8 +144,10 @@ def _ods_cell(found: re.Match[str]) -> str:
         repeats = _attribute(tag, "number-columns-repeated") or "1"
         tag = f' table:number-columns-repeated="{repeats}" office:value-type="string"'
         content = f"<text:p>{text}</text:p>"
-    elif (rows := _attribute(tag, "number-rows-spanned")).isdigit():
-        mark = f"{sheet_reader.MERGED}{rows[:7]}{sheet_reader.MERGED}".encode().decode("latin-1")
+    elif "-spanned=" in tag:
+        spans = (_attribute(tag, f"number-{way}-spanned")[:7] for way in ("rows", "columns"))
+        counts = ",".join(count if count.isdecimal() else "1" for count in spans)
+        mark = f"{sheet_reader.MERGED}{counts}{sheet_reader.MERGED}".encode().decode("latin-1")
         content = content.replace("<text:p>", f"<text:p>{mark}", 1)
     return f"<table:table-cell{tag}>{content}</table:table-cell>" if content else found[0]
 
