@@ -87,6 +87,7 @@ def test_an_enumeration_is_refused():
     [
         (["consistent"], {"word": "all_of", "claims": [{"word": "has_all_labels"}] * 2}, "of this claim"),
         (["consistent", "single_valued"], {"word": "has_all_labels"}, "rests on single_valued"),
+        (["sperner_condition", "sperner_for_some_label"], {"word": "has_all_labels"}, "rests on sperner_for"),
         (["friendly_owners"], {"word": "has_fully_labeled"}, "the hypothesis friendly_owners"),
     ],
 )

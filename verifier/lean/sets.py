@@ -49,14 +49,14 @@ def everywhere(
 ) -> Everywhere:
     """A label is the bits of the pieces that a vertex keeps, as in `shortcuts/Sets.lean`."""
     if claim.word not in SIMPLEX_WORDS:
-        raise _refuse("of this claim, but only of has_all_labels and has_fully_labeled")
+        raise _refuse("of this claim (only of has_all_labels or has_fully_labeled)")
     assumed = [h for h in given if h.about not in ("triangulation", "levels")]
     for h in assumed:
         if h.word not in ("consistent", "reduced") and (h.word == "each_agent" or h.about != "vertex"):
             raise _refuse(f"with the hypothesis {h.word}")
     domain, pieces, vertices = domain_of(given, claim, T.n), range(1, T.n + 1), range(len(T.rows))
     tests, groups = [h for h in domain.tests if h.word in _OF_PIECES], slots_of(domain, ONE, T)
-    if groups != slots_of(domain._replace(tests=tests), ONE, T):
+    if domain.breadth != ONE or groups != slots_of(domain._replace(tests=tests), ONE, T):
         raise _refuse(f"that rests on {' or '.join(h.word for h in domain.tests if h not in tests)}")
 
     T.budget.spend(len(T.rows) * T.n * 2**T.n)
