@@ -114,6 +114,11 @@ def test_an_unsound_one_gets_values(name):
     assert not found.follows and found.values and not found.remark
 
 
+def test_a_bound_is_added_up_among_many_steps():
+    steps = [every(at_least(x, z - k)) for k in range(60)]
+    assert link(steps, at_least(X - Z, -100)).uses == ("s0",)
+
+
 def carries(step_given, goal_given):
     return derive(stated(equal(X, 1), goal_given), [stated(equal(X, 1), step_given, "step")], 3)
 

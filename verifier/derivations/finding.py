@@ -73,8 +73,8 @@ def claims_of(document: Document) -> list[Claim]:
 def sums_to_try(document: Document) -> Iterator[list[Any]]:
     """Ever longer lists of relations to add up. Each costs a labeling of which all is said again.
 
-    First come the equations and congruences of sums, read as of one labeling; then those of one labeling; and
-    then the inequalities.
+    First come the equations and congruences of sums, read as of one labeling; then bounds on the first sum,
+    which is the claim's if it has one; then the equations of one labeling; and then all the bounds.
     """
     relations = [c for claim in claims_of(document) for c in walk(claim) if c.left]
     relations += [c._replace(modulus=1) for c in relations if c.word == "product_below"]
@@ -85,6 +85,7 @@ def sums_to_try(document: Document) -> Iterator[list[Any]]:
     tried: dict[str, Any] = {}
     for more in (
         [_relation(form, "=", modulus) for form, modulus in of_sums],
+        [bound for form, modulus in of_sums[:1] if not modulus for bound in _bounds(form)],
         [_relation(form, "=", modulus) for form, modulus in of_each],
         [bound for form, modulus in of_sums + of_each if not modulus for bound in _bounds(form)],
     ):
