@@ -57,7 +57,9 @@ def render(figure: Figure, kind: str, dpi: int = 300) -> bytes:
     buffer = io.BytesIO()
     with house_style():
         figure.savefig(buffer, format=kind, dpi=dpi, metadata=_NO_DATES[kind])
-    return buffer.getvalue()
+    data = buffer.getvalue()
+    # Indentation is a tenth of an SVG file.
+    return b"".join(line.strip() + b"\n" for line in data.splitlines()) if kind == "svg" else data
 
 
 def box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
