@@ -149,3 +149,13 @@ def test_a_newer_built_in_id_stays_the_user_s(tmp_path, burntcake):
     assert (entry["verdict"], entry["certified"], entry["theorem"]) == ("refuted", True, False)
     listed = burntcake("statements", "--load", own, "--json").json
     assert [entry["paper"] for entry in listed if entry["statement"] == "trace"] == [""]
+
+
+@pytest.mark.parametrize(
+    "given",
+    [S.each_label("up", lambda x, _: (c > 0 for c in x)), S.triangulation_is("big", lambda T: map(len, []))],
+)
+def test_a_forgotten_all_drops_no_hypothesis(given):
+    own = S.statement("own", given=[given])(lambda L: S.equal(S.induced(L), 7))
+    with pytest.raises(verifier.InputError, match="one truth value"):
+        verifier.verify(own, verifier.kuhn(2, 1))

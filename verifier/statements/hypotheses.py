@@ -1,6 +1,6 @@
 """What a statement may assume. Each is checked, and says where it fails."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NoReturn
 
@@ -74,11 +74,19 @@ def call(test: Callable[..., Any], *arguments: Any) -> Any:
         raise InputError(f"{name} raised {type(error).__name__}: {error}") from error
 
 
+def one_truth(answer: Any, what: str) -> bool:
+    """A generator counts as true whatever it yields, so a forgotten all() would drop a hypothesis."""
+    if isinstance(answer, Iterator) or (isinstance(answer, np.ndarray) and answer.size != 1):
+        raise InputError(f"{what} must return one truth value, but returned several; use all() or any()")
+    return bool(answer)
+
+
 # Of the triangulation.
 
 
 def _triangulation_is(instance: Instance, test: Callable[[Triangulation], bool]) -> str | None:
-    return None if call(test, instance.triangulation) else "it does not hold on this triangulation"
+    holds = one_truth(call(test, instance.triangulation), "the test of triangulation_is")
+    return None if holds else "it does not hold on this triangulation"
 
 
 def triangulation_is(name: str, test: Callable[[Triangulation], bool]) -> Hypothesis:
@@ -196,7 +204,7 @@ def _sperner_for_some_label(point: Point, labels: tuple[int, ...]) -> bool:
 
 
 def _each_label(point: Point, labels: tuple[int, ...], test: Callable[[Point, int], bool]) -> bool:
-    return all(call(test, point, label) for label in labels)
+    return all(one_truth(call(test, point, label), "the test of each_label") for label in labels)
 
 
 def each_label(name: str, test: Callable[[Point, int], bool]) -> Hypothesis:

@@ -15,7 +15,7 @@ from verifier.errors import InputError
 from verifier.geometry.complexes import Complex, Label
 from verifier.geometry.friends import friends, pi
 from verifier.geometry.linear import Array
-from verifier.geometry.triangulation import Point, Triangulation
+from verifier.geometry.triangulation import Triangulation
 from verifier.geometry.validate import verified
 from verifier.labeling.instance import Instance
 from verifier.proving.patterns.model import Model, Sum
@@ -138,7 +138,10 @@ class PatternProblem:
         for h in self.said.given:
             if h.word == "each_label":
                 test, what = h.arguments[0], f'the test of "{h.name}"'
-                lists = [tuple(i for i, x in labels if _passes(what, test, p, x)) for p in self.K.vertices]
+                lists = [
+                    tuple(i for i, x in labels if H.one_truth(run(what, test, p, x), what))
+                    for p in self.K.vertices
+                ]
             elif h.about == "agents" or (h.at_vertex and h not in (H.single_valued, H.set_valued)):
                 self.said.needs_pieces(h)
                 points = self._triangulation(h).vertices
@@ -268,15 +271,6 @@ class PatternProblem:
 
     def labeled(self, labeling: Array) -> Complex:
         return replace(self.K, labels=tuple(self.said.labels[x] for x in labeling.tolist()))
-
-
-def _passes(what: str, test: Any, point: Point, label: Label) -> bool:
-    """A generator counts as true whatever it yields, so a forgotten all() would drop the hypothesis."""
-    answer = run(what, test, point, label)
-    if isinstance(answer, Iterator) or (isinstance(answer, np.ndarray) and answer.size != 1):
-        given = f"on {shown(point)}, {shown(label)} it returned several"
-        raise InputError(f"{what} must return one truth value, but {given}; use all() or any()")
-    return bool(answer)
 
 
 def _ways(
