@@ -14,6 +14,7 @@ from verifier.checker.lemmas.properties import PROPERTIES, Case
 from verifier.checker.lemmas.terms import WORDS, Term, value_of
 from verifier.checker.lemmas.unknowns import COUNTS, IMPLIED, unit
 from verifier.checker.reading import Budget
+from verifier.checker.spelling import label_text
 from verifier.formats.instances import instance_document
 
 
@@ -102,7 +103,8 @@ def test_long_labels_are_paid_for_wherever_they_are_repeated(lists):
     given = [{"word": "never", "size": 2, "patterns": patterns} for patterns in lists]
     document = stored("derivation-patterns") | {"given": given}
     with pytest.raises(checker.Unchecked, match="max-work"):
-        check(document | {"labels": ["a" * 10**5, *range(100)]}, max_work=10**6)
+        check(document | {"labels": ["a" * 10**5, *range(100)]}, max_work=10**4)
+    assert len(label_text("a" * 10**5)) <= 100  # which is all that is repeated
 
 
 def some_cases():
