@@ -234,3 +234,46 @@ def test_an_unused_word_of_values_is_noted():
 def test_a_heading_that_is_an_error_is_doubted():
     reading = read("Name,Mon,Tue,#REF! / Kim,3,1,40 / Lou,1,5,2")
     assert values_in(reading)["Kim"] == [3, 1, 40] and "is an error" in reading.doubts[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *map(long, ["Preis", "durée", "Minuten"]),
+        "Name,Dishes (min),Bins (min)" + BODY,
+        "Minutes needed,Dishes,Bins" + BODY,
+        "Name,Unavailable [Mon],Unavailable [Tue]" + BODY,
+        "Day,Kim,Lou / Mon cost,3,1 / Tue cost,1,5",
+    ],
+)
+def test_time_money_and_absence_hint_at_costs(text):
+    assert "--costs" in read(text).doubts[0]
+    settled_by_flags(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,0-10 min,10-20 min" + BODY,
+        "Staff no,Mon,Tue / 17,yes,no / 23,no,yes",
+        "Name,Mon,Tue / Kim,OK, / Lou,,OK / Comments / Kim,1 May 2027 10:00,I am not sure",
+    ],
+)
+def test_what_only_sounds_like_costs_is_not_doubted(text):
+    assert not any("--costs" in doubt for doubt in read(text).doubts)
+
+
+def test_a_legend_below_ticks_is_no_agent():
+    with pytest.raises(verifier.InputError, match="yes means no"):
+        read("Name,Mon,Tue / Kim,x, / Lou,,x / x = unavailable")
+
+
+def test_a_forms_other_question_is_no_slice():
+    text = form("How many shifts can you do?,Which days?", "2,Monday; Tuesday", "1,Tuesday")
+    assert values_in(read(text)) == {"Kim": [1, 1], "Lou": [-1, 1]}
+    assert "--skip 'How many shifts can you do?'" in read(text).doubts[1]
+    assert values_in(read(form("Mon,Tue,How many shifts do you want?", "3,1,1", "1,5,2"))) == LIKES
+
+
+def test_like_numbers_may_be_dressed():
+    assert values_in(read("Name,Sat,Sun,Inventory / Kim,+1,−1,0 / Lou,-2,+2,+1"))["Lou"] == [-2, 2, 1]

@@ -22,9 +22,11 @@ def are_costs(layout: Layout, evidence: Evidence) -> bool:
     numbers = [cell for cell in values.cells if cell.is_number or cell.rating]
     if evidence.flags.costs is not None or (numbers and all(c.word in evidence.worths for c in numbers)):
         return bool(evidence.flags.costs)
-    shared = set.intersection(*(set(tokens_of(text)) for text in layout.captions[:300] or [""]))
-    shared -= WORDS.cost if shared & {"centre", "center"} else set()
-    titles = {excerpt(text): set(tokens_of(text)) for text in layout.titles}
+    shared = _shared(layout.captions)
+    around = (
+        text for text in layout.titles if numbers or not re.search(r"\d:\d\d", text)
+    )  # a comment has its time
+    titles = {excerpt(text): set(tokens_of(re.sub(r"(?i) no\W*$", "", text))) for text in around}
     if not numbers:  # a poll may ask when people cannot come
         ticks = all(cell.answer == "tick" for cell in values.cells if cell)
         if evidence.worths and shared & WORDS.cost and not values.noes:
@@ -48,7 +50,11 @@ def are_costs(layout: Layout, evidence: Evidence) -> bool:
     for text, said, words in [*signs, (caption, shared - WORDS.negation, set() if signed else WORDS.rank)]:
         if said & words and not said & WORDS.negation:
             raise InputError(f"{text} suggests ranks, of which the least is the best; {_SETTLE}")
-    hints = [text for text, said in (titles | {caption: shared}).items() if said & (WORDS.cost | WORDS.rank)]
+    labels = [part.label for part in layout.parts[:SAMPLE]]
+    titles |= {excerpt(labels[0]): _shared(labels), caption: shared}
+    counted = any(map(str.isdigit, labels[0].tokens))  # "0-10 min" is a place
+    words = WORDS.cost | WORDS.rank | WORDS.unable | (set() if counted else WORDS.spent)
+    hints = [text for text, said in titles.items() if said & words]
     hints += [excerpt(text) for text in layout.titles if re.search(_LEGEND, text[:500])]
     hints += [caption] * (len(layout.captions) == 1 and bool(shared & WORDS.toil))
     hints += [excerpt(numbers[0])] * all(cell.endswith(".") for cell in numbers)  # as ordinals do
@@ -58,6 +64,11 @@ def are_costs(layout: Layout, evidence: Evidence) -> bool:
     if whys := whys or ["the agents count 1, 2, … with no ties, as ranks do"] * _look_ranked(layout):
         evidence.doubt(f"a greater number was read as better, but {whys[0]}; {_SETTLE}")
     return False
+
+
+def _shared(labels: Sequence[str]) -> set[str]:
+    words = set.intersection(*(set(tokens_of(text)) for text in labels[:SAMPLE] or [""]))
+    return words - WORDS.cost if words & {"centre", "center"} else words
 
 
 def _look_ranked(layout: Layout) -> bool:

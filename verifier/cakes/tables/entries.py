@@ -152,6 +152,9 @@ def ticked(table: Table, evidence: Evidence) -> tuple[list[Line], list[Line], Li
     """The same, if a form's one question has boxes to tick, and each cell lists those that were."""
     rows, names = table.rows, table.names
     rest = [c for c in table.columns[:30] if not (c is names or c.label.is_aside or c.has_stamps(rows))]
+    facts = [c for c in rest if not c.is_text(rows) and (c.label.oddity("slice") or "?" in c.label)]
+    facts = facts if any(c.has_stamps(rows) for c in table.columns[:30]) else []  # a form's other questions
+    rest = [c for c in rest if c not in facts]
     if not names or table.poll or len(rest) != 1 or not rest[0].is_text(rows):
         return None
     if rest[0].label.kind and len(rest[0].label.tokens) < 4:  # a slice's label, and no question
@@ -165,6 +168,8 @@ def ticked(table: Table, evidence: Evidence) -> tuple[list[Line], list[Line], Li
         raise InputError(f"{rest[0]} seems to rank the slices; {BY_SLICE}")
     labels, tick = order.of_entries({BLANK: labels}, evidence)[0], Cell("ticked")
     evidence.doubt(f"took each entry in {rest[0]} for a ticked slice; one that nobody ticked is missing")
+    for column in facts:
+        evidence.doubt(f"{column} was left out, as another question; confirm that with --skip {column.name}")
     cells = {row: [tick if label in own else BLANK for label in labels] for row, own in lists.items()}
     return [replace(row, cells=cells[row], label=row[names]) for row in rows], _lines(labels), rest[0]
 

@@ -163,7 +163,9 @@ def _is_remark(row: Line) -> bool:
     first = row.cells[0] or row.cells[-1]
     if len(row.cells) > 2 or row.values or first.is_number or first.is_person:
         return False
-    sentence = (": " in first or len(first.split()) > 3) and not re.search(r"\d[,;\t ]+-?\d", first)
+    sentence = (": " in first or " = " in first or len(first.split()) > 3) and not re.search(
+        r"\d[,;\t ]+-?\d", first
+    )
     opening = first.startswith(("*", "(")) or not WORDS.remark.isdisjoint(first.tokens[:1])
     return opening or (sentence and len(row.cells) == 1)
 

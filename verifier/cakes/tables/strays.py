@@ -7,12 +7,13 @@ out. A label alone, or numbers alone, raise a doubt. `among` is "agent" or "slic
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 from verifier.cakes.tables.cells import Cell, leaning
 from verifier.cakes.tables.flags import Evidence
 from verifier.cakes.tables.headers import look_of
-from verifier.cakes.tables.numerals import PLAIN
+from verifier.cakes.tables.numerals import number_in
 from verifier.cakes.tables.table import SAMPLE, Line, Table
 from verifier.cakes.tables.values import Values
 from verifier.cakes.tables.words import WORDS
@@ -108,7 +109,11 @@ def of_one_kind(slices: Lines, agents: Lines, evidence: Evidence) -> Lines:
     ]
     why, gone = f"its label is not of a kind with {excerpt(like[0].label)} and the rest", set()
     for line in (line for line in others if usual in ("time", "question") or line.role):
-        free = usual == "time" and not line.role and line.label and not line.label.says(WORDS.fact)
+        free = (
+            usual == "time"
+            and line.label
+            and not (line.role or "?" in line.label or line.label.says(WORDS.fact))
+        )
         later = sample.index(line) > sample.index(like[0])
         if free and (line.label.says(WORDS.occasion) or later) and _is_like(line, like, agents):
             line.role = "kept"
@@ -123,18 +128,22 @@ def _is_like(line: Line, others: Lines, agents: Lines) -> bool:
     """Whether a line's numbers are in the others' range, or near it. Any question may have a yes or a no."""
     agents = [agent for agent in agents[:30] if not agent.label.oddity("agent")]
     own, rest = (
-        [
-            float(x)
-            for one in group
-            for cell in one.over(agents)
-            if PLAIN.fullmatch(x := cell.rating or cell.replace(",", "."))
-        ]
-        for group in ([line], others[:30])
+        _roughly(line.over(agents)),
+        _roughly([x for other in others[:30] for x in other.over(agents)]),
     )
     if not rest:
         return line.label.says(WORDS.occasion) and not own
     slack = max(rest) - min(rest)
-    return len(own) == len(agents) and all(min(rest) - slack <= x <= max(rest) + slack for x in own)
+    return 2 * len(own) >= len(agents) and all(min(rest) - slack <= x <= max(rest) + slack for x in own)
+
+
+def _roughly(cells: Sequence[Cell]) -> Numbers:
+    """The numbers among some cells, before their decimal mark is settled."""
+    found = []
+    for cell in cells:
+        with suppress(InputError):
+            found.append(number_in(cell.rating or cell, "," if re.search(r",\d\d?(?!\d)", cell) else "."))
+    return found
 
 
 def by_numbers(lines: Lines, across: Lines, among: str, values: Values, evidence: Evidence) -> Lines:
