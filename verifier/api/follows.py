@@ -77,7 +77,8 @@ class Link:
         if len(self.values) > _MOST_SHOWN:
             lines.append(f"  … and {len(self.values) - _MOST_SHOWN} more, which `proof --json` has.")
         if self.unmentioned:
-            lines.append(f"Nothing that it may use speaks of {'; '.join(self.unmentioned[:_MOST_SHOWN])}.")
+            named = [f'"{x}"' if isinstance(self.values.get(x), bool) else x for x in self.unmentioned]
+            lines.append(f"Nothing that it may use speaks of {'; '.join(named[:_MOST_SHOWN])}.")
         return lines
 
     def as_json(self) -> dict[str, Any]:
