@@ -1,14 +1,13 @@
 """The flags that settle a table's layout, and the lines that say how a cake was read."""
 
-import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from enum import StrEnum
-from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from verifier.cli.options import flags_for
 from verifier.cli.terminal import complain, say
 
 if TYPE_CHECKING:
@@ -59,23 +58,12 @@ def _flags(
     ] = None,
     decimal: Annotated[Mark | None, Option(help="The decimal mark.")] = None,
     sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")] = None,
-) -> None:
+) -> Layout:
     """The flags of every command that reads a table."""
+    return dict(locals())
 
 
-def reads_a_table(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the `_flags` in place of its parameter `layout`, in which it then receives them."""
-    flags, own = inspect.signature(_flags).parameters, inspect.signature(command).parameters
-
-    @wraps(command)
-    def run(**given: Any) -> None:
-        layout = {name: given.pop(name) for name in flags}
-        command(**given, layout=layout)
-
-    listed = [p for name in own for p in (flags.values() if name == "layout" else [own[name]])]
-    run.__signature__ = inspect.Signature(listed)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in listed}
-    return run
+reads_a_table = flags_for("layout", _flags)
 
 
 def read(file: Path, layout: Layout) -> "Reading":
