@@ -35,6 +35,7 @@ def test_a_certificate_runs_only_its_files(path):
     kind, ran = json.loads(path.read_text("utf-8"))["kind"], set()
     allowed = SHARED.union(*(files for kinds, files, _ in ROWS if kind in kinds))
     allowed |= BORROWED if kind in ("derivation", "patterns") else set()
+    checker.check_file(str(path))  # so that importing does not count
     sys.setprofile(lambda frame, event, argument: ran.add(frame.f_code.co_filename))
     try:
         checker.check_file(str(path))

@@ -17,7 +17,8 @@ from ..lemmas.domains import Domain, slots_of
 from ..lemmas.geometry import Triangulation, empty_pieces
 from ..lemmas.properties import where_empty
 from ..lemmas.terms import Term, degrees_of
-from ..reading import require
+from ..lemmas.verdicts import check_lemma
+from ..reading import Budget, require
 from .claims import Claim, Count, Joined, Pattern, Relation
 from .tables import Slots, check_proofs
 
@@ -136,3 +137,7 @@ def check_tables(proofs: Any, claim: paper.Claim, domain: Domain, T: Triangulati
     translation = Translation(T, plain=all(len(label) == 1 for label in labels))
     counted = translation.claim(claim)
     return check_proofs(proofs, counted, translation.counts, [], Slots(slot, reads), labels, T.budget)
+
+
+def check_lemma_by_tables(certificate: Any, budget: Budget) -> str:
+    return check_lemma(certificate, budget, by_tables=check_tables)
