@@ -140,3 +140,14 @@ def best_grid_rank(rows, points, goal, connected=True):
         return [[sum(own[b] - own[a] for j, a, b in pieces if j == k) for k in range(n)] for own in left]
 
     return max(_grid_rank(rows, table(pieces), goal) for pieces in all_on_grid(n, points, connected))
+
+
+def certified_division(document, length):
+    """A certificate's values of each unit slice, with the agents in order of name, and its pieces."""
+    rows = tuple(
+        tuple(
+            Fraction(v["densities"][sum(Fraction(x) <= s for x in v["breaks"]) - 1][0]) for s in range(length)
+        )
+        for v in sorted(document["valuations"], key=lambda v: v["agent"])
+    )
+    return rows, [(p["agent"], Fraction(p["start"]), Fraction(p["end"])) for p in document["pieces"]]

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import combinations_with_replacement, pairwise, product
 
 import pytest
-from division_oracle import APPENDIX, CAKES, best_rank, rank
+from division_oracle import APPENDIX, CAKES, best_rank, certified_division, rank
 from mutations import mutations
 
 import verifier
@@ -221,13 +221,7 @@ def test_whatever_change_is_accepted_is_still_true(goal, options):
         except checker.Rejected:
             continue
         accepted, document = accepted + 1, json.loads(text)
-        rows = tuple(
-            tuple(
-                Fraction(v["densities"][sum(Fraction(x) <= s for x in v["breaks"]) - 1][0]) for s in range(3)
-            )
-            for v in sorted(document["valuations"], key=lambda v: v["agent"])
-        )
-        pieces = [(p["agent"], Fraction(p["start"]), Fraction(p["end"])) for p in document["pieces"]]
+        rows, pieces = certified_division(document, 3)
         found = rank(rows, pieces, document["goal"])
         assert f"is {found[0]}, and no" in claim
         assert found == pytest.approx(best_of(rows, document["goal"], "The connected" in claim), abs=1e-6)

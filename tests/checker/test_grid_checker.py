@@ -8,7 +8,7 @@ from itertools import combinations_with_replacement, pairwise, product
 
 import pytest
 from conftest import CASES
-from division_oracle import all_on_grid, best_grid_rank, bundles, grid_rank, named
+from division_oracle import all_on_grid, best_grid_rank, bundles, certified_division, grid_rank, named
 from mutations import mutations
 
 import verifier
@@ -199,14 +199,8 @@ def test_whatever_change_is_accepted_is_still_true(goal):
         except checker.Rejected:
             continue
         accepted, document = accepted + 1, json.loads(text)
-        rows = tuple(
-            tuple(
-                Fraction(v["densities"][sum(Fraction(x) <= s for x in v["breaks"]) - 1][0]) for s in range(3)
-            )
-            for v in sorted(document["valuations"], key=lambda v: v["agent"])
-        )
+        rows, pieces = certified_division(document, 3)
         points = tuple(map(Fraction, document["grid"]))
-        pieces = [(p["agent"], Fraction(p["start"]), Fraction(p["end"])) for p in document["pieces"]]
         found = grid_rank(rows, pieces, document.get("goal", "any"))
         assert f"as a share, is {-found[0]}." in claim and all(end in points for _, _, end in pieces)
         assert "has less" not in claim or found == best_of(rows, points, document.get("goal", "any"))
