@@ -16,8 +16,8 @@ from .api.export import Export as Export
 from .api.export import export as export
 from .api.plot import Picture as Picture
 from .api.plot import plot as plot
-from .api.proof import ProofReport as ProofReport
 from .api.proof import proof as proof
+from .api.proof_reports import ProofReport as ProofReport
 from .api.regress import Comparison as Comparison
 from .api.regress import regress as regress
 from .api.report import Report as Report

@@ -7,7 +7,7 @@ import pytest
 from conftest import ROOT
 
 import verifier
-from verifier.api.proof import proof_graph
+from verifier.api.proof_graph import proof_graph
 
 HEAD = """
 from verifier.statements import *

@@ -15,7 +15,7 @@ from test_plot_content import assert_tidy, prose, texts
 
 import verifier
 from verifier import InputError, Picture, plot
-from verifier.api.proof import proof_graph
+from verifier.api.proof_graph import proof_graph
 from verifier.pictures.blueprint import LOOKS, blueprint_sheet
 from verifier.pictures.layers import lay_out
 from verifier.pictures.sheet import house_style

@@ -19,7 +19,7 @@ from verifier.limits import enforce
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from verifier.api.proof import ProofReport
+    from verifier.api.proof_reports import ProofReport
     from verifier.pictures.sheet import Sheet
 
     Shape = Triangulation | Instance | Complex
@@ -169,7 +169,8 @@ def _sheet(thing: object, doors: int | None) -> "Sheet":
 
 
 def _proofs_sheet(thing: object) -> "Sheet":
-    from verifier.api.proof import ProofReport, proof_graph  # which loads NetworkX
+    from verifier.api.proof_graph import proof_graph  # which loads NetworkX
+    from verifier.api.proof_reports import ProofReport
     from verifier.pictures.blueprint import blueprint_sheet
 
     things = thing if isinstance(thing, list | tuple) else [thing]

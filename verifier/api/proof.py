@@ -1,16 +1,15 @@
 """What `proof` does: a verdict on each step of a proof, and whether each follows from what it needs."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
 import networkx as nx
 
-from verifier.api.certificate import Certificate
 from verifier.api.follows import Link, derive
+from verifier.api.proof_reports import ProofReport, StepReport, state_of
 from verifier.api.verify import Result, Subject, as_instance, find_statement, in_lean, verify
 from verifier.checker import MAX_WORK
 from verifier.errors import InputError, LimitError
@@ -19,188 +18,19 @@ from verifier.formats.instances import load, read_complex
 from verifier.geometry.complexes import Complex
 from verifier.geometry.triangulation import Triangulation
 from verifier.labeling.consistency import reduce_labeling, why_inconsistent
-from verifier.labeling.degrees import Batch, cell_means
 from verifier.labeling.instance import Instance
 from verifier.paper import BUILT_IN, PROOFS, STEPS
 from verifier.paper.outline import outline, proofs_with, within_reach
 from verifier.progress import Progress, quiet
-from verifier.proving.problem import Scope, Verdict
-from verifier.proving.terms import degrees_of
-from verifier.rationals import exact, excerpt
+from verifier.proving.problem import Scope
+from verifier.rationals import excerpt
 from verifier.statements import hypotheses as H
-from verifier.statements.claims import EachSimplex, atoms
 from verifier.statements.definition import Statement
-from verifier.statements.quantities import Term
 from verifier.statements.steps import Step
 from verifier.workers.ranges import Workers
 
 _WORST_FIRST = ("refuted", "undecided", "holds", "not-applicable")
 Cases = dict[str, Instance | Complex]
-Cells = dict[str, list[tuple[tuple[int, ...], Fraction]]]
-
-
-def _state(verdict: Verdict, results: Sequence[Result | None]) -> str:
-    """A verdict, or "sampled" for one that holds on a sample only."""
-    sampled = any(result and result.scope == "sampled" for result in results)
-    return "sampled" if verdict == "holds" and sampled else verdict
-
-
-def _follows(links: Sequence[Link]) -> bool:
-    return {link.follows for link in links if link.applies} == {True}
-
-
-@dataclass(frozen=True)
-class StepReport:
-    """A step, and its `result`: None if no instance can check it. `on` names a case that was not asked for.
-
-    It is `simplified` if labels were first taken from the instance, as the proof does. If it needs anything,
-    it has one of the `links` for each n that the proof was checked at.
-    """
-
-    definition: Step = field(repr=False)
-    result: Result | None
-    on: str = ""
-    simplified: bool = False
-    links: tuple[Link, ...] = field(default=(), repr=False)
-
-    @property
-    def follows(self) -> bool | None:
-        """Whether a certificate derives it from what it needs; None if it needs nothing."""
-        return _follows(self.links) if self.definition.needs else None
-
-    @property
-    def role(self) -> str | None:
-        """It is "derived", "left" to the reader, or a "fact" that holds here; or else None."""
-        if self.verdict == "refuted" or (self.links and not any(link.applies for link in self.links)):
-            return None
-        if self.follows is None and self.result:
-            return "fact" if self.verdict == "holds" else None
-        return "derived" if self.follows else "left"
-
-    @property
-    def step(self) -> str:
-        return self.definition.id
-
-    @property
-    def verdict(self) -> Verdict:
-        return self.result.verdict if self.result else "not-applicable"
-
-    @property
-    def state(self) -> str:
-        """Its verdict; or "sampled", or "unchecked"."""
-        return _state(self.verdict, [self.result]) if self.result else "unchecked"
-
-    @property
-    def repair(self) -> str | None:
-        """The step that replaces this one, if it is refuted."""
-        return self.definition.repair if self.verdict == "refuted" else None
-
-    def cells(self) -> Cells:
-        """For each degree in the step, the cells that add to it on the instance, and what each adds."""
-        instance = self.result and self.result.instance
-        if not (isinstance(instance, Instance) and instance.labeled):
-            return {}
-        if self.result and self.result.of_patterns:
-            faces = [(face, Fraction(share)) for face, share in self.result.counted]
-            return {"counted": faces} if self.result.scope == "instance" else {}
-        T, batch, found = instance.triangulation, Batch.of(instance.labeling), {}
-        claims = [claim for claim in self.definition.claims(T.n) if not isinstance(claim, EachSimplex)]
-        for term in dict.fromkeys(atom for claim in claims for atom in atoms(claim)):
-            if isinstance(term, Term) and term.kind in ("ideg", "bdeg", "net"):
-                (degree,) = degrees_of(term, T)
-                (shares,), unit = cell_means(degree, batch)
-                scale = Fraction(instance.induced_count if term.over == "sum" else 1, unit)
-                rows = zip(degree.chain.cells.tolist(), (shares * degree.chain.signs).tolist(), strict=True)
-                mean = "mean " * (term.over == "each" and instance.induced_count > 1)
-                found[mean + term.text] = [(tuple(cell), share * scale) for cell, share in rows if share]
-        return found
-
-    def as_json(self, cells: bool = False) -> dict[str, Any]:
-        step, found = self.definition, self.result.as_json() if self.result else {}
-        fields = {
-            key: value for key, value in found.items() if key not in ("statement", "as_printed", "theorem")
-        }
-        fields = {
-            "step": step.id,
-            "says": step.says,
-            "verdict": self.verdict,
-            "scope": None,
-            "certified": False,
-        } | fields
-        fields |= {"paper": step.paper, "needs": list(step.needs), "checkable": step.checkable}
-        fields |= {"simplified": self.simplified} | ({"on": self.on} if self.on else {})
-        fields |= {"follows": self.follows, "links": [link.as_json() for link in self.links]}
-        if self.verdict == "refuted":
-            fields |= {"repair": step.repair, "slip": step.slip}
-        if cells:
-            listed = self.cells().items()
-            fields["cells"] = {text: [[cell, exact(share)] for cell, share in rows] for text, rows in listed}
-        return fields
-
-
-@dataclass(frozen=True)
-class ProofReport:
-    """The `verdict` on a lemma itself, whatever those on the `steps` of its proof.
-
-    The proof `stands` if each step that the lemma rests on holds, does not apply, or has a repair that
-    holds. `leaning` lists the steps and lemmas that need a refuted step as it is written.
-    The `links` say whether the lemma follows from its steps, for each n that it was checked at. `cited` has
-    the state of what the steps take from elsewhere: "assumed", where that was not checked.
-    """
-
-    statement: str
-    verdict: Verdict
-    stands: bool
-    steps: tuple[StepReport, ...] = field(repr=False)
-    leaning: tuple[str, ...] = field(repr=False)
-    result: Result | None = field(repr=False)
-    needs: tuple[str, ...] = field(repr=False)
-    links: tuple[Link, ...] = field(default=(), repr=False)
-    cited: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
-
-    @property
-    def follows(self) -> bool:
-        """Whether a certificate derives the lemma from its steps, with repairs for the refuted ones."""
-        return _follows(self.links)
-
-    @property
-    def role(self) -> str | None:
-        """As for a step."""
-        if self.verdict == "refuted" or not any(link.applies for link in self.links):
-            return None
-        return "derived" if self.follows else "left"
-
-    @property
-    def derivations(self) -> dict[str, Certificate]:
-        """The certificates of the links, each under a name that suits a file, and that no statement has."""
-        links = [(self.statement, self.links), *((step.step, step.links) for step in self.steps)]
-        return {f"{id}.follows.n={k.n}": k.certificate for id, own in links for k in own if k.certificate}
-
-    def listed(self, ids: Iterable[str]) -> str:
-        """Some ids, with the proof's own steps shortened."""
-        own = {step.step: f".{step.definition.name}" for step in self.steps}
-        return ", ".join(own.get(id, id) for id in ids)
-
-    @property
-    def papers(self) -> bool:
-        """Whether this is the paper's proof, and not a user's."""
-        return all(STEPS.get(step.step) is step.definition for step in self.steps)
-
-    @property
-    def results(self) -> tuple[Result, ...]:
-        """The lemma's, and those of the steps that could be checked."""
-        return tuple(result for result in (self.result, *(step.result for step in self.steps)) if result)
-
-    @property
-    def refuted(self) -> tuple[StepReport, ...]:
-        return tuple(step for step in self.steps if step.verdict == "refuted")
-
-    def as_json(self, cells: bool = False) -> dict[str, Any]:
-        """The entry that `proof --json` prints."""
-        fields: dict[str, Any] = {"statement": self.statement, "verdict": self.verdict, "stands": self.stands}
-        fields["certified"] = bool(self.result and self.result.certified)
-        fields |= {"follows": self.follows, "links": [link.as_json() for link in self.links]}
-        return fields | {"leaning": self.leaning, "steps": [step.as_json(cells) for step in self.steps]}
 
 
 def find_proof(statement: str | Statement, statements: Sequence[Statement] = ()) -> str:
@@ -309,7 +139,7 @@ def _cited_state(
     with suppress(InputError):  # another proof's fault is not this one's
         if not in_lean(statement)[0]:
             results = [decide(statement, case) for case in cases.values()]
-            return _state(min((result.verdict for result in results), key=_WORST_FIRST.index), results)
+            return state_of(min((result.verdict for result in results), key=_WORST_FIRST.index), results)
     return "assumed"
 
 
@@ -363,57 +193,3 @@ def _witness(id: str) -> Cases:
         return {}
     claims = [claim for claim in read_claims(known_claims_file()) if claim.statement == id]
     return {f"proofs/{claim.instance}": claim.load() for claim in claims if claim.instance}
-
-
-def proof_graph(reports: Sequence[ProofReport]) -> "nx.DiGraph[str]":
-    """Some checked proofs, with the lemmas that they use, as `pictures.blueprint` draws them."""
-    graph: nx.DiGraph[str] = nx.DiGraph()
-
-    def add(id: str, proof: str, label: str, state: str, lemma: bool, role: str | None = None) -> None:
-        graph.add_node(id, proof=proof, label=label, lemma=lemma, state=state, leans=False, role=role)
-
-    def add_cited(id: str) -> None:
-        if id not in graph:
-            add(id, id, id, next((r.cited[id] for r in reports if id in r.cited), "assumed"), lemma=True)
-
-    for report in reports:
-        id, lemma = report.statement, report.result
-        if id in graph:  # one verdict would hide the other
-            raise InputError(f"there are two reports on {id}; draw them in separate pictures")
-        for step in report.steps:
-            add(step.step, id, step.definition.name, step.state, lemma=False, role=step.role)
-        add(
-            id,
-            id,
-            id,
-            _state(report.verdict, [lemma] if lemma else [s.result for s in report.steps]),
-            lemma=True,
-            role=report.role,
-        )
-        if lemma and lemma.paper:
-            graph.nodes[id]["title"] = f"{lemma.paper}: {id}"
-    for report in reports:
-        graph.add_edges_from((need, report.statement) for need in report.needs)
-        for step in report.steps:
-            for need in step.definition.needs:
-                add_cited(need)
-                graph.add_edge(need, step.step)
-    refuted = [step for report in reports for step in report.refuted]
-    # A report knows which lemmas lean on its gaps, even through proofs that are not drawn.
-    leaning = {id for report in reports for id in report.leaning if id in graph}
-    for id in leaning.union(*(nx.descendants(graph, id) for id in (*leaning, *(s.step for s in refuted)))):
-        graph.nodes[id]["leans"] = True
-    graph.add_edges_from(((step.step, step.repair) for step in refuted if step.repair), repair=True)
-    derived = {report.statement: report.links for report in reports if report.role == "derived"}
-    derived |= {s.step: s.links for report in reports for s in report.steps if s.role == "derived"}
-    for id, links in derived.items():
-        for used in (used for link in links for used in link.uses):
-            add_cited(used)
-            graph.add_edge(used, id, derived=True)
-    sizes = {" or ".join(str(link.n) for link in links if link.follows) for links in derived.values()}
-    shape = max((links[0].shape for links in derived.values()), default="")
-    if sizes:
-        graph.graph["derived_for"] = f"{shape} with " + (
-            f"n = {min(sizes)}" if len(sizes) == 1 else "an n that it was checked at"
-        )
-    return graph

@@ -8,7 +8,7 @@ from verifier.cli.terminal import print_table, say
 
 if TYPE_CHECKING:
     from verifier.api.follows import Link
-    from verifier.api.proof import ProofReport
+    from verifier.api.proof_reports import ProofReport
 
 _CITED = {
     "assumed": "Taken as given, and not checked here",

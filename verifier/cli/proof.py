@@ -31,7 +31,7 @@ from verifier.errors import InputError
 from verifier.rationals import counted, figure, readable
 
 if TYPE_CHECKING:
-    from verifier.api.proof import ProofReport, StepReport
+    from verifier.api.proof_reports import ProofReport, StepReport
     from verifier.api.verify import Result
 
 _MOST_LINES = 12
